@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(CURDIR)/$(VENV)/bin
-LAYERS := grammar engine readers renderers cli web
+LAYERS := base grammar engine comparison readers renderers cli web
 
 .PHONY: demo test lint typecheck format clean
 
@@ -20,7 +20,7 @@ lint: $(VENV)/.installed-dev
 typecheck: $(VENV)/.installed-dev
 	@mkdir -p build/typing/inforce
 	@find build/typing/inforce -maxdepth 1 -xtype l -delete 2>/dev/null || true
-	@for path in $(LAYERS) inforce/*.py inforce/replay; do ln -sfn "$(CURDIR)/$$path" "build/typing/inforce/$${path##*/}"; done
+	@for path in $(LAYERS) $(filter-out %__pycache__,$(wildcard inforce/*)); do ln -sfn "$(CURDIR)/$$path" "build/typing/inforce/$${path##*/}"; done
 	cd build/typing && $(BIN)/mypy --config-file ../../pyproject.toml --strict -p inforce
 
 format: $(VENV)/.installed-dev

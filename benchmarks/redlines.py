@@ -20,9 +20,9 @@ from pathlib import Path
 
 from rapidfuzz.distance import Indel
 
-from inforce.engine.document import Document, Provision
-from inforce.renderers.comparison import Comparison, Departure, compare
-from inforce.renderers.comparison.flat import flat_runs
+from inforce.comparison import Comparison, Departure, compare
+from inforce.comparison.flat import flat_runs
+from inforce.engine.model.document import Document, Provision
 
 # This file's folder leads the path, where its own name would hide the package.
 sys.path = [entry for entry in sys.path if Path(entry).resolve() != Path(__file__).resolve().parent]

@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..engine.citations import by_custom
-from ..engine.notation import date_in_words
-from ..engine.shelf import Shelf, bundled_folder
-from ..grammar.diagnostics import printable
-from ..grammar.text import LANGS, Lang, Text, joined
+from inforce.base.diagnostics import printable
+from inforce.base.packages import package_folder
+from inforce.base.text import LANGS, Lang, Text, joined
+from inforce.engine.model.citations import by_custom
+from inforce.engine.model.notation import date_in_words
+from inforce.engine.store.store import Store
+
 from .common import (
     DONE,
     FAILED,
@@ -28,7 +30,7 @@ from .messages import say
 from .usage import Command
 
 if TYPE_CHECKING:
-    from ..workspace import Workspace
+    from inforce.workspace import Workspace
 
 CLAUSES_LISTED = 20
 
@@ -40,10 +42,10 @@ CLAUSES_LISTED = 20
 @lang_option
 @json_option
 def init(folder: Path, empty: bool, source: Path | None, lang: Lang, as_json: bool) -> None:
-    from ..workspace import Workspace
+    from inforce.workspace import Workspace
 
     workspace = Workspace.init(folder, empty=empty, rulebooks=source, lang=lang)
-    names = [] if empty else workspace.shelf().names
+    names = [] if empty else workspace.store().names
     following = say("init_next" if names else "init_next_empty", path=folder)
     _report({"path": str(folder), "rulebooks": names}, [say("init_done", path=folder), following], lang, as_json)
 
@@ -82,7 +84,7 @@ def amend(
 @lang_option
 @json_option
 def save(rulebook: str, name: str, message: str, folder: Path | None, lang: Lang, as_json: bool) -> None:
-    from ..engine.history.repository import SHORT
+    from inforce.engine.git.repository import SHORT
 
     commit = _workspace(folder, lang).commit(rulebook, name, message)
     line = (
@@ -108,7 +110,7 @@ def enact(
     lang: Lang,
     as_json: bool,
 ) -> None:
-    from ..engine.history.repository import SHORT
+    from inforce.engine.git.repository import SHORT
 
     done = _workspace(folder, lang).enact(rulebook, name, first_day, supersede=supersede)
     for warning in done.warnings:
@@ -132,10 +134,10 @@ def enact(
 @rulebooks_option
 @lang_option
 @json_option
-def fmt(rulebook: str | None, check: bool, shelf: Shelf, lang: Lang, as_json: bool) -> int:
-    from ..layout import lay_out
+def fmt(rulebook: str | None, check: bool, store: Store, lang: Lang, as_json: bool) -> int:
+    from inforce.formatting import lay_out
 
-    found = lay_out(shelf, rulebook, write=not check)
+    found = lay_out(store, rulebook, write=not check)
     for problem in found.problems:
         click.echo(problem.render(lang), err=True)
     lines = [say("fmt_would_change" if check else "fmt_changed", path=path) for path in found.changed]
@@ -146,9 +148,9 @@ def fmt(rulebook: str | None, check: bool, shelf: Shelf, lang: Lang, as_json: bo
 
 
 def _workspace(folder: Path | None, lang: Lang) -> Workspace:
-    from ..workspace import Workspace
+    from inforce.workspace import Workspace
 
-    return Workspace(folder or bundled_folder("rulebooks"), lang)
+    return Workspace(folder or package_folder("rulebooks"), lang)
 
 
 def _report(data: object, lines: list[Text], lang: Lang, as_json: bool) -> None:

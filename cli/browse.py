@@ -4,12 +4,13 @@ from pathlib import Path
 
 import click
 
-from ..engine.program import Program, Question
-from ..engine.shelf import Shelf
-from ..engine.wording import document
-from ..grammar.diagnostics import languages, nearest, quoted
-from ..grammar.text import Lang, listing
-from ..renderers import facts, inventory, wording
+from inforce.base.diagnostics import languages, nearest, quoted
+from inforce.base.text import Lang, listing
+from inforce.engine.model.program import Program, Question
+from inforce.engine.store.store import Store
+from inforce.engine.store.wording import document
+from inforce.renderers import facts, inventory, wording
+
 from .common import (
     PATH,
     inform,
@@ -30,8 +31,8 @@ from .usage import Command
 @rulebooks_option
 @lang_option
 @json_option
-def list_rulebooks(shelf: Shelf, lang: Lang, as_json: bool) -> None:
-    rulebooks = [shelf.rulebook(name) for name in shelf.names]
+def list_rulebooks(store: Store, lang: Lang, as_json: bool) -> None:
+    rulebooks = [store.rulebook(name) for name in store.names]
     if as_json:
         print_json({"rulebooks": [inventory.rulebook_as_data(each, lang) for each in rulebooks]})
     else:
@@ -57,23 +58,23 @@ def show(
     schema: bool,
     decision: str | None,
     out: Path | None,
-    shelf: Shelf,
+    store: Store,
     lang: str,
     as_json: bool,
 ) -> None:
-    book, wanted = shelf.version(rulebook, version or "")
+    book, wanted = store.version(rulebook, version or "")
     program = book.program(wanted)
     identity = {"rulebook": book.name, "version": program.version.name}
     langs = languages(lang)
     if not (schema or list_facts or decision):
-        from ..renderers.redline import CleanCopy
+        from inforce.renderers.redline import CleanCopy
 
         texts = [document(program, each) for each in langs]
         if clause:
             texts = [wording.excerpt(text, program.version.find_clause(clause)) for text in texts]
         copy = CleanCopy(texts, identity)
         if out:
-            copy.save(out, inputs=shelf.paths(rulebook))
+            copy.save(out, inputs=store.paths(rulebook))
             inform(say("wrote", path=out))
         if as_json or not out:
             click.echo(copy.to_json() if as_json else copy.to_text(width()), nl=False)

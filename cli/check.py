@@ -2,10 +2,11 @@
 
 import click
 
-from ..engine.review import review
-from ..engine.shelf import Shelf
-from ..grammar.text import Lang
-from ..renderers.inventory import review_as_data, review_as_text
+from inforce.base.text import Lang
+from inforce.engine.review import review
+from inforce.engine.store.store import Store
+from inforce.renderers.inventory import review_as_data, review_as_text
+
 from .common import DONE, LOOK, json_option, lang_option, print_json, rulebooks_option
 from .usage import Command
 
@@ -16,8 +17,8 @@ from .usage import Command
 @rulebooks_option
 @lang_option
 @json_option
-def check(rulebook: str | None, no_proofs: bool, shelf: Shelf, lang: Lang, as_json: bool) -> int:
-    found = review(shelf, [rulebook] if rulebook else shelf.names, proofs=not no_proofs)
+def check(rulebook: str | None, no_proofs: bool, store: Store, lang: Lang, as_json: bool) -> int:
+    found = review(store, [rulebook] if rulebook else store.names, proofs=not no_proofs)
     if as_json:
         print_json(review_as_data(found, lang))
     else:

@@ -11,9 +11,9 @@ from typing import Any, TypeVar
 
 import click
 
-from ..engine.shelf import WORKSPACE_MARK, WORKSPACE_RULEBOOKS, Shelf, workspace_rulebooks
-from ..grammar.text import LANGS, Lang, Text
-from ..renderers.plain import WIDTH
+from inforce.base.text import LANGS, Lang, Text
+from inforce.engine.store.store import WORKSPACE_MARK, WORKSPACE_RULEBOOKS, Store, workspace_rulebooks
+from inforce.renderers.plain import WIDTH
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -57,9 +57,9 @@ def own_folder(context: click.Context, parameter: click.Parameter, folder: Path 
     return folder / WORKSPACE_RULEBOOKS if (folder / WORKSPACE_MARK).is_file() else folder
 
 
-def _shelf(context: click.Context, parameter: click.Parameter, folder: Path | None) -> Shelf:
+def _store(context: click.Context, parameter: click.Parameter, folder: Path | None) -> Store:
     own = own_folder(context, parameter, folder)
-    return Shelf(own) if own else Shelf.bundled()
+    return Store(own) if own else Store.bundled()
 
 
 def _language(context: click.Context, parameter: click.Parameter, value: str | None) -> str:
@@ -67,7 +67,7 @@ def _language(context: click.Context, parameter: click.Parameter, value: str | N
 
 
 PATH = click.Path(path_type=Path, readable=False)
-rulebooks_option = option("--rulebooks", "shelf", type=PATH, metavar="DIR", callback=_shelf)
+rulebooks_option = option("--rulebooks", "store", type=PATH, metavar="DIR", callback=_store)
 folder_option = option("--rulebooks", "folder", type=PATH, metavar="DIR", callback=own_folder)
 lang_option = option("--lang", type=click.Choice(LANGS, case_sensitive=False), callback=_language)
 langs_option = option("--lang", type=click.Choice([*LANGS, "both"], case_sensitive=False), callback=_language)

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import click
 
-from .. import documents
-from ..grammar.text import LANGS
+from inforce import documents
+from inforce.base.text import LANGS
+
 from .common import PATH, json_option, option
 from .redline import deliver
 from .usage import Command

@@ -6,16 +6,17 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..engine.shelf import Shelf
-from ..grammar.diagnostics import Source, quoted
-from ..readers.events.headings import Reading
-from ..readers.events.single import parse_json
-from ..readers.events.tidying import DECIMAL_MARKS, Conventions
+from inforce.base.diagnostics import Source, quoted
+from inforce.engine.store.store import Store
+from inforce.readers.events.headings import ReadOptions
+from inforce.readers.events.single import parse_json
+from inforce.readers.events.tidying import DECIMAL_MARKS, Conventions
+
 from .common import PATH, Function, inform, option, version_option
 from .messages import say
 
 if TYPE_CHECKING:
-    from ..impact import Events
+    from inforce.impact import Events
 
 
 def _pairs(written: Sequence[str], flag: str, example: str) -> Iterator[tuple[str, str]]:
@@ -45,13 +46,13 @@ def _mark(context: click.Context, parameter: click.Parameter, name: str | None) 
     return DECIMAL_MARKS.get(name or "", "")
 
 
-def announced(shelf: Shelf) -> Shelf:
+def announced(store: Store) -> Store:
     """Say which commit a date or a branch turned out to be."""
-    if shelf.commit:
-        from ..engine.history.repository import SHORT
+    if store.commit:
+        from inforce.engine.git.repository import SHORT
 
-        inform(say("read_at_commit", commit=shelf.commit[:SHORT]))
-    return shelf
+        inform(say("read_at_commit", commit=store.commit[:SHORT]))
+    return store
 
 
 def deciding_options(set_help: str) -> Callable[[Function], Function]:
@@ -85,13 +86,13 @@ def events_options(events_help: str) -> Callable[[Function], Function]:
 
 def real_events(given: dict[str, Any]) -> "Events | None":
     """Takes the values of `events_options` out of those given."""
-    from ..impact import Events
+    from inforce.impact import Events
 
     flags = {"--set": "facts", "--map": "maps", "--data": "data", "--decimal": "decimal", "--dates": "dates"}
     values = {flag: given.pop(name) for flag, name in (flags | {"--sheet": "sheet"}).items()}
     facts, maps, data, decimal, dates, sheet = values.values()
     if path := given.pop("events"):
-        return Events(path, Reading(facts, maps, Conventions(decimal, dates or ""), sheet), data)
+        return Events(path, ReadOptions(facts, maps, Conventions(decimal, dates or ""), sheet), data)
     if flag := next((flag for flag, value in values.items() if value), None):
         raise say.error("impact_needs_events", option=flag)
     return None

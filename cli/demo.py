@@ -6,17 +6,19 @@ from typing import Any
 
 import click
 
-from ..engine.decide import decide
-from ..engine.event import Settings, read_event
-from ..engine.notation import in_words
-from ..engine.shelf import Shelf, bundled_folder
-from ..engine.verdict import Verdict
-from ..grammar.text import Lang, french_spacing, joined, listing
-from ..library import Library
-from ..readers.events import records, single
-from ..renderers.decision.memo import memo
-from ..renderers.decision.text import explain
-from ..renderers.plain import columns, wrapped
+from inforce.base.packages import package_folder
+from inforce.base.text import Lang, french_spacing, joined, listing
+from inforce.engine.evaluation.decide import decide
+from inforce.engine.evaluation.event import Settings, read_event
+from inforce.engine.evaluation.verdict import Verdict
+from inforce.engine.model.notation import in_words
+from inforce.engine.store.store import Store
+from inforce.library import Library
+from inforce.readers.events import records, single
+from inforce.renderers.decision.memo import memo
+from inforce.renderers.decision.text import explain
+from inforce.renderers.plain import columns, wrapped
+
 from .common import DONE, LOOK, PATH, lang_option, option, rulebooks_option, strong, width
 from .messages import say
 from .usage import Command
@@ -26,8 +28,8 @@ from .usage import Command
 @option("--out", type=PATH, metavar="FILE", default=Path("redline.html"), help="option_out_demo")
 @rulebooks_option
 @lang_option
-def demo(out: Path, shelf: Shelf, lang: Lang) -> int:
-    folder = bundled_folder("examples")
+def demo(out: Path, store: Store, lang: Lang) -> int:
+    folder = package_folder("examples")
     plan = tomllib.loads((folder / "demo.toml").read_text("utf-8"))
 
     def part(key: str, text: str = "") -> None:
@@ -35,14 +37,14 @@ def demo(out: Path, shelf: Shelf, lang: Lang) -> int:
         click.echo(f"{strong(say(f'demo_{key}')[lang])}\n{wrapped(introduction, width=width())}\n\n{text}\n")
 
     def decided(event: single.Record, version: str | None = None) -> Verdict:
-        return decide(read_event(event, shelf, Settings(version)))
+        return decide(read_event(event, store, Settings(version)))
 
     batches = records.json_lines(folder / plan["published"]["events"])
     published = [decided(event) for batch in batches for _, event in batch() if isinstance(event, dict)]
     part("published", _published(published, lang))
 
     event = single.read_event(folder / plan["versions"]["event"])
-    rulebook = shelf.rulebook(str(event["rulebook"]))
+    rulebook = store.rulebook(str(event["rulebook"]))
     part("versions", _by_version([decided(event, version.name) for version in rulebook.versions], lang))
     part(
         "memo",
@@ -50,7 +52,7 @@ def demo(out: Path, shelf: Shelf, lang: Lang) -> int:
     )
 
     compared: dict[str, Any] = plan["redline"]
-    Library(shelf).redline(rulebook.name, compared["old"], compared["new"], "both").save(out)
+    Library(store).redline(rulebook.name, compared["old"], compared["new"], "both").save(out)
     part("redline", f"  {out.resolve()}")
     part("next", "\n".join(f"  {command}" for command in plan["next"]["commands"]))
     return LOOK if any(verdict.differences for verdict in published) else DONE

@@ -5,19 +5,20 @@ from pathlib import Path
 
 import click
 
-from ..engine import limits
-from ..engine.event import Settings
-from ..engine.reading import placed
-from ..engine.replay.tally import SETTLED
-from ..engine.shelf import Shelf
-from ..evaluation import evaluated
-from ..grammar.diagnostics import InforceError, Source
-from ..grammar.files import decode
-from ..grammar.text import Lang, Text
-from ..readers.events import single
-from ..readers.events.tidying import Conventions
-from ..renderers.decision.data import as_data
-from ..renderers.decision.text import explain
+from inforce.base.decoding import decode
+from inforce.base.diagnostics import InforceError, Source
+from inforce.base.text import Lang, Text
+from inforce.engine.evaluation.event import Settings
+from inforce.engine.model import limits
+from inforce.engine.model.event_values import placed
+from inforce.engine.replay.tally import SETTLED
+from inforce.engine.store.store import Store
+from inforce.evaluation import evaluated
+from inforce.readers.events import single
+from inforce.readers.events.tidying import Conventions
+from inforce.renderers.decision.data import as_data
+from inforce.renderers.decision.text import explain
+
 from .common import DONE, LOOK, json_option, lang_option, print_json, rulebooks_option, strong, width
 from .deciding import announced, deciding_options
 from .messages import say
@@ -40,16 +41,16 @@ def evaluate(
     decimal: str,
     dates: str | None,
     ledger: Path | None,
-    shelf: Shelf,
+    store: Store,
     lang: Lang,
     as_json: bool,
 ) -> int:
     if not (event_file or facts):
         raise say.error("no_event")
     raw, conventions = _read(event_file) | facts, Conventions(decimal, dates or "")
-    shelf, version = shelf.as_of(as_of).holding(version)
+    store, version = store.as_of(as_of).holding(version)
     try:
-        verdict = evaluated(raw, announced(shelf), Settings(version, include_proposed), data, conventions, ledger)
+        verdict = evaluated(raw, announced(store), Settings(version, include_proposed), data, conventions, ledger)
     except InforceError as error:
         if event_file in (None, "-") or facts or data or ledger:
             raise

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..engine.shelf import Shelf
-from ..grammar.text import LANGS, Lang
-from ..renderers.filing.details import DATES, NAMES, Detail, option_of
+from inforce.base.text import LANGS, Lang
+from inforce.engine.store.store import Store
+from inforce.renderers.filing.details import DATES, NAMES, Detail, option_of
+
 from .common import PATH, Function, inform, json_option, lang_option, option, print_json, rulebooks_option
 from .deciding import events_options, real_events
 from .impact import announce
@@ -16,7 +17,7 @@ from .messages import say
 from .usage import Command
 
 if TYPE_CHECKING:
-    from ..renderers.filing.manifest import Manifest
+    from inforce.renderers.filing.manifest import Manifest
 
 
 def _detail(context: click.Context, parameter: click.Parameter, values: Sequence[str]) -> Detail | None:
@@ -41,7 +42,7 @@ def _detail_options(command: Function) -> Function:
 
 def _show_template(context: click.Context, parameter: click.Parameter, asked: bool) -> None:
     if asked:
-        from ..renderers.filing.notice import DEFAULT
+        from inforce.renderers.filing.notice import DEFAULT
 
         click.echo(DEFAULT.read_text("utf-8"), nl=False)
         context.exit()
@@ -72,16 +73,16 @@ def filing(
     new: str,
     out: Path,
     template: Path | None,
-    shelf: Shelf,
+    store: Store,
     lang: Lang,
     as_json: bool,
     **given: Any,
 ) -> None:
-    from ..filing import write_filing
+    from inforce.filing import write_filing
 
     real = real_events(given)
     written = write_filing(
-        shelf, rulebook, old, new, out, details=given, template=template, events=real, lang=lang, progress=announce
+        store, rulebook, old, new, out, details=given, template=template, events=real, lang=lang, progress=announce
     )
     inform(say("filing_written", count=len(written.paths), path=out))
     _remarks(written.manifest)

@@ -6,8 +6,9 @@ from typing import Any
 
 import click
 
-from ..engine.shelf import Shelf
-from ..grammar.text import Lang
+from inforce.base.text import Lang
+from inforce.engine.store.store import Store
+
 from .common import (
     DONE,
     LOOK,
@@ -40,22 +41,22 @@ def impact(
     old: str,
     new: str,
     out: Path | None,
-    shelf: Shelf,
+    store: Store,
     lang: Lang,
     as_json: bool,
     **given: Any,
 ) -> int:
-    from .. import impact as api
-    from ..readers.events.series import data_paths
-    from ..renderers.impact.formats import as_text
+    from inforce import impact as api
+    from inforce.readers.events.series import data_paths
+    from inforce.renderers.impact.formats import as_text
 
     if out:
         api.format_of(out)
     real = real_events(given)
-    found = api.impact(shelf, rulebook, old, new, events=real, lang=lang, progress=announce)
+    found = api.impact(store, rulebook, old, new, events=real, lang=lang, progress=announce)
     if out:
         read = [real.path, *(path for paths in data_paths(real.data).values() for path in paths)] if real else []
-        found.save(out, lang, inputs=[*shelf.paths(rulebook), *read])
+        found.save(out, lang, inputs=[*store.paths(rulebook), *read])
         inform(say("wrote", path=out))
     if as_json:
         print_json(found.to_dict(lang))

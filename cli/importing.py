@@ -12,18 +12,20 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..changes import encoded_like
-from ..engine.shelf import SUFFIX, Shelf, is_bundled
-from ..grammar.diagnostics import InforceError, Source, printable, quoted
-from ..grammar.text import LANGS, Lang, Text, joined
-from ..renderers.files import replacing
-from ..renderers.plain import wrapped
+from inforce.base.diagnostics import InforceError, Source, printable, quoted
+from inforce.base.text import LANGS, Lang, Text, joined
+from inforce.base.transaction import encoded_like
+from inforce.base.writing import replacing
+from inforce.engine.store.store import Store, is_bundled
+from inforce.grammar.syntax import SUFFIX
+from inforce.renderers.plain import wrapped
+
 from .common import DONE, LOOK, PATH, inform, json_option, option, own_folder, print_json, width
 from .messages import say
 from .usage import Command
 
 if TYPE_CHECKING:
-    from ..readers.importing import Import
+    from inforce.readers.importing import Import
 
 _LISTED_IN_FULL = 5
 
@@ -49,19 +51,19 @@ def import_wording(
     dry_run: bool,
     as_json: bool,
 ) -> int:
-    from ..readers.documents import read
-    from ..readers.importing import plan_import
+    from inforce.readers.documents import read
+    from inforce.readers.importing import plan_import
 
-    bundled = Shelf.bundled()
+    bundled = Store.bundled()
     if folder is None or is_bundled(folder):
         raise say.error("import_into_bundled")
-    shelf = _own_shelf(folder, rulebook, bundled)
-    book = shelf.rulebook(rulebook)
+    store = _own_store(folder, rulebook, bundled)
+    book = store.rulebook(rulebook)
     planned = plan_import(read(file, lines=lines), book, book.version(version), lang, inherit=inherit)
-    if shelf is not bundled and any(is_bundled(Path(each.path)) for each in planned.files):
+    if store is not bundled and any(is_bundled(Path(each.path)) for each in planned.files):
         raise say.error("import_into_bundled")
     written: list[Path] = []
-    if not dry_run and shelf is bundled:
+    if not dry_run and store is bundled:
         written = _copy_in(bundled, rulebook, folder, planned.files)
         inform(say("import_copied", rulebook=rulebook, path=folder / rulebook))
     elif not dry_run:
@@ -77,19 +79,19 @@ def import_wording(
     return DONE if planned.complete else LOOK
 
 
-def _own_shelf(folder: Path, rulebook: str, bundled: Shelf) -> Shelf:
-    """The bundled shelf, where the user's folder lacks one of its rulebooks and can take a copy."""
+def _own_store(folder: Path, rulebook: str, bundled: Store) -> Store:
+    """The bundled store, where the user's folder lacks one of its rulebooks and can take a copy."""
     can_copy = rulebook in bundled.names and not (folder / rulebook).exists() and not any(folder.glob(f"*{SUFFIX}"))
     try:
-        shelf = Shelf(folder)
+        store = Store(folder)
     except InforceError as error:
         if can_copy and error.problems[0].kind == "no_rulebooks":
             return bundled
         raise
-    return bundled if can_copy and rulebook not in shelf.names else shelf
+    return bundled if can_copy and rulebook not in store.names else store
 
 
-def _copy_in(bundled: Shelf, rulebook: str, folder: Path, changed: Sequence[Source]) -> list[Path]:
+def _copy_in(bundled: Store, rulebook: str, folder: Path, changed: Sequence[Source]) -> list[Path]:
     """The copy appears whole, with its new wording, or not at all."""
     with tempfile.TemporaryDirectory(prefix=".", dir=folder) as scratch:
         for path in bundled.paths(rulebook):

@@ -6,16 +6,17 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..engine.shelf import Shelf
-from ..grammar.diagnostics import printable
-from ..grammar.text import Lang, Text, joined
-from ..renderers.plain import columns
+from inforce.base.diagnostics import printable
+from inforce.base.text import Lang, Text, joined
+from inforce.engine.store.store import Store
+from inforce.renderers.plain import columns
+
 from .common import json_option, lang_option, print_json, rulebooks_option, strong, width
 from .messages import say
 from .usage import Command
 
 if TYPE_CHECKING:
-    from ..engine.history.record import History, Stage
+    from inforce.engine.history.record import History, Stage
 
 
 @click.command(cls=Command)
@@ -24,11 +25,11 @@ if TYPE_CHECKING:
 @rulebooks_option
 @lang_option
 @json_option
-def log(rulebook: str, clause: str | None, shelf: Shelf, lang: Lang, as_json: bool) -> None:
-    from ..engine.history.record import history
-    from ..engine.history.repository import SHORT
+def log(rulebook: str, clause: str | None, store: Store, lang: Lang, as_json: bool) -> None:
+    from inforce.engine.git.repository import SHORT
+    from inforce.engine.history.record import history
 
-    found = history(shelf, rulebook, clause)
+    found = history(store, rulebook, clause)
     for problem in found.no_edits.problems if found.no_edits else ():
         click.echo(problem.as_warning().render(lang), err=True)
     if as_json:

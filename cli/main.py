@@ -10,8 +10,9 @@ from collections.abc import Sequence
 
 import click
 
-from ..grammar.diagnostics import InforceError
-from ..grammar.files import system_cause
+from inforce.base.decoding import system_cause
+from inforce.base.diagnostics import InforceError
+
 from .common import DONE, FAILED, asked_language, option
 from .messages import say
 from .usage import Group, usage_error

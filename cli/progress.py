@@ -7,7 +7,8 @@ from contextlib import contextmanager
 
 import click
 
-from ..engine.notation import number_in_words
+from inforce.engine.model.notation import number_in_words
+
 from .common import current_language
 from .messages import say
 

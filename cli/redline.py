@@ -5,14 +5,15 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..engine.shelf import Shelf
-from ..library import Library
+from inforce.engine.store.store import Store
+from inforce.library import Library
+
 from .common import PATH, inform, json_option, langs_option, option, rulebooks_option
 from .messages import say
 from .usage import Command
 
 if TYPE_CHECKING:
-    from ..renderers.redline import Redline
+    from inforce.renderers.redline import Redline
 
 
 @click.command(cls=Command)
@@ -32,12 +33,12 @@ def redline(
     out: Path | None,
     show_all: bool,
     impact: bool,
-    shelf: Shelf,
+    store: Store,
     lang: str,
     as_json: bool,
 ) -> None:
-    compared = Library(shelf).redline(rulebook, old, new, lang, impact=impact)
-    deliver(compared, out, shelf.paths(rulebook), show_all=show_all, as_json=as_json)
+    compared = Library(store).redline(rulebook, old, new, lang, impact=impact)
+    deliver(compared, out, store.paths(rulebook), show_all=show_all, as_json=as_json)
 
 
 def deliver(compared: "Redline", out: Path | None, inputs: list[Path], *, show_all: bool, as_json: bool) -> None:

@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..engine.event import Settings
-from ..engine.notation import number_in_words
-from ..engine.shelf import Shelf
-from ..grammar.diagnostics import printable, quoted
-from ..grammar.text import Lang, Text, listing
-from ..readers.events.headings import Reading
-from ..readers.events.tidying import Conventions
+from inforce.base.diagnostics import printable, quoted
+from inforce.base.text import Lang, Text, listing
+from inforce.engine.evaluation.event import Settings
+from inforce.engine.model.notation import number_in_words
+from inforce.engine.store.store import Store
+from inforce.readers.events.headings import ReadOptions
+from inforce.readers.events.tidying import Conventions
+
 from .common import DONE, LOOK, PATH, inform, json_option, lang_option, option, print_json, rulebooks_option
 from .deciding import announced, deciding_options
 from .messages import say
@@ -20,7 +21,7 @@ from .progress import progress
 from .usage import Command
 
 if TYPE_CHECKING:
-    from ..replay.job import Request, Summary
+    from inforce.replay.job import Request, Summary
 
 MOST_JOBS = 64
 FINDINGS_LISTED = 50
@@ -54,18 +55,18 @@ def replay(
     sheet: str | None,
     jobs: int,
     trace: bool,
-    shelf: Shelf,
+    store: Store,
     lang: Lang,
     as_json: bool,
 ) -> int:
-    from ..replay import job
+    from inforce.replay import job
 
-    reading = Reading(facts, maps, Conventions(decimal, dates or ""), sheet)
-    shelf = shelf.as_of(as_of)
-    deciding, version = shelf.holding(version)
-    rulebooks, against = announced(deciding).beside(shelf, against)
+    options = ReadOptions(facts, maps, Conventions(decimal, dates or ""), sheet)
+    store = store.as_of(as_of)
+    deciding, version = store.holding(version)
+    rulebooks, against = announced(deciding).beside(store, against)
     request = job.Request(
-        events, out, reading, Settings(version, include_proposed), data, against, ledger, lang, trace, jobs
+        events, out, options, Settings(version, include_proposed), data, against, ledger, lang, trace, jobs
     )
     with progress() as show:
         summary = job.replay(rulebooks, request, show)
@@ -115,7 +116,7 @@ def _summary(summary: "Summary", request: "Request") -> Iterator[Text]:
 @lang_option
 @json_option
 def audit(ledger: Path, lang: Lang, as_json: bool) -> int:
-    from ..replay import recording
+    from inforce.replay import ledger as recording
 
     with progress() as show:
         found = recording.audit(ledger, show)

@@ -2,8 +2,9 @@
 
 import click
 
-from ..engine.shelf import Shelf
-from ..grammar.text import Lang
+from inforce.base.text import Lang
+from inforce.engine.store.store import Store
+
 from .common import lang_option, option, rulebooks_option
 from .messages import say
 from .usage import Command
@@ -13,7 +14,7 @@ from .usage import Command
 @option("--port", type=click.IntRange(0, 65535), default=8000, metavar="N")
 @rulebooks_option
 @lang_option
-def serve(port: int, shelf: Shelf, lang: Lang) -> None:
-    from ..web import server
+def serve(port: int, store: Store, lang: Lang) -> None:
+    from inforce.web import server
 
-    server.serve(shelf.folder, port, lang, lambda address: click.echo(say("serving", address=address)[lang]))
+    server.serve(store.folder, port, lang, lambda address: click.echo(say("serving", address=address)[lang]))

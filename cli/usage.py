@@ -4,8 +4,9 @@ from importlib import import_module
 
 import click
 
-from ..grammar.diagnostics import InforceError, nearest, quoted
-from ..grammar.text import Lang, listing
+from inforce.base.diagnostics import InforceError, nearest, quoted
+from inforce.base.text import Lang, listing
+
 from .commands import COMMANDS
 from .messages import say
 

@@ -4,8 +4,9 @@ from pathlib import Path
 
 import click
 
-from .. import documents
-from ..grammar.text import Lang
+from inforce import documents
+from inforce.base.text import Lang
+
 from .common import DONE, LOOK, PATH, json_option, lang_option, option, print_json, width
 from .messages import say
 from .usage import Command

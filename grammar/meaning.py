@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import fields, is_dataclass
 
-from .diagnostics import Span
+from inforce.base.diagnostics import Span
 
 
 def meaning(node: object, without: Collection[str] = ()) -> object:

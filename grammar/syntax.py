@@ -4,10 +4,12 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
 
-from .diagnostics import Problem, Span
-from .text import Lang, Text
+from inforce.base.diagnostics import Problem, Span
+from inforce.base.text import Lang, Text
 
 # Expressions
+
+SUFFIX = ".rules"
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,9 +7,10 @@ print(decision.explain("fr"))
 
 from typing import TYPE_CHECKING
 
+from inforce.base.diagnostics import InforceError
+
 from .decision import Decision
 from .documents import compare, verify
-from .grammar.diagnostics import InforceError
 from .library import Library, load
 
 if TYPE_CHECKING:

@@ -3,10 +3,10 @@
 from functools import cached_property
 from typing import Any
 
-from .engine.verdict import Verdict
-from .grammar.diagnostics import language
-from .renderers.decision.data import as_data
-from .renderers.decision.text import explain
+from inforce.base.diagnostics import language
+from inforce.engine.evaluation.verdict import Verdict
+from inforce.renderers.decision.data import as_data
+from inforce.renderers.decision.text import explain
 
 
 class Decision:

@@ -6,14 +6,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .grammar.diagnostics import languages
-from .grammar.text import Lang
+from inforce.base.diagnostics import languages
+from inforce.base.text import Lang
 
 if TYPE_CHECKING:
+    from inforce.comparison.verification.differences import CitedText
+    from inforce.readers.documents import DocumentFile
+    from inforce.renderers.redline import Redline
+    from inforce.renderers.verification import Verification
+
     from .library import File
-    from .readers.documents import Reading
-    from .renderers.redline import Redline
-    from .renderers.verification import Passage, Verification
 
 
 def compare(
@@ -23,15 +25,15 @@ def compare(
 
     `lang` is the documents' language, which is detected if left out.
     """
-    from .readers.documents import read, shared_languages
-    from .renderers.redline import Redline
+    from inforce.readers.documents import read, shared_languages
+    from inforce.renderers.redline import Redline
 
-    readings = read(Path(old), lines=old_lines), read(Path(new), lines=new_lines)
-    langs = shared_languages(readings, languages(lang) if lang else None)
-    alike = readings[0].name == readings[1].name
+    files = read(Path(old), lines=old_lines), read(Path(new), lines=new_lines)
+    langs = shared_languages(files, languages(lang) if lang else None)
+    alike = files[0].name == files[1].name
     pairs = []
     for each in langs:
-        before, after = (reading.document(each, langs) for reading in readings)
+        before, after = (file.document(each, langs) for file in files)
         if alike:
             before, after = replace(before, name=str(old)), replace(after, name=str(new))
         pairs.append((before, after))
@@ -48,19 +50,21 @@ def verify(
     base_lines: str | None = None,
 ) -> Verification:
     """Where the redline, accepted, differs from the clean text and, rejected, from the base."""
-    from .readers.documents import read, require_text, shared_languages
-    from .renderers.verification import Finding, Verification, differences, on_marks
-    from .renderers.verification.differences import Against
+    from inforce.comparison.verification.differences import Against, UnmarkedChange, differences
+    from inforce.readers.documents import read, require_text, shared_languages
+    from inforce.renderers.verification import Verification, on_marks
 
     accepted = read(Path(redline), "accepted", redline_lines, redline=True)
-    checks: dict[Against, tuple[Reading, Reading]] = {"clean": (accepted, read(Path(clean), lines=clean_lines))}
+    checks: dict[Against, tuple[DocumentFile, DocumentFile]] = {
+        "clean": (accepted, read(Path(clean), lines=clean_lines))
+    }
     require_text(*checks["clean"])
     if base is not None:
         checks["base"] = (
             read(Path(redline), "rejected", redline_lines, redline=True),
             read(Path(base), lines=base_lines),
         )
-    findings: list[Finding] = []
+    findings: list[UnmarkedChange] = []
     marks = accepted.content
     doubts = on_marks(
         marks.deletions, marks.insertions, underlining_matters=base is not None and not marks.exact_breaks
@@ -74,10 +78,10 @@ def verify(
         exact = view.content.exact_breaks and other.content.exact_breaks
         for lang in langs:
             findings += differences(_passages(view, lang), _passages(other, lang), role, lang, exact_breaks=exact)
-    return Verification(findings, names, [(reading.name, note) for reading, note in notes])
+    return Verification(findings, names, [(file.name, note) for file, note in notes])
 
 
-def _passages(reading: Reading, lang: Lang) -> list[Passage]:
-    from .renderers.verification import Passage
+def _passages(file: DocumentFile, lang: Lang) -> list[CitedText]:
+    from inforce.comparison.verification.differences import CitedText
 
-    return [Passage(*part) for section in reading.sections(lang) for part in section.parts()]
+    return [CitedText(*part) for section in file.sections(lang) for part in section.parts()]

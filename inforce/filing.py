@@ -9,30 +9,31 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from inforce.base.diagnostics import InforceError
+from inforce.base.text import LANGS, Text
+from inforce.comparison import Comparison
+from inforce.comparison.documents import unchanged
+from inforce.engine.model.notation import date_in_words
+from inforce.engine.model.version import Version
+from inforce.engine.review import review
+from inforce.engine.store.store import Store
+from inforce.renderers.filing import contents
+from inforce.renderers.filing.details import NAMES, Detail, Details, blank
+from inforce.renderers.filing.folder import MANIFEST, digest, replacing_folder
+from inforce.renderers.filing.manifest import Manifest, Origin, subject
+from inforce.renderers.filing.messages import say
+from inforce.renderers.filing.notice import Template, notice_elements
+from inforce.renderers.filing.pages import instruction_pages, publication
+from inforce.renderers.layout import Publication
+from inforce.renderers.pdf import as_pdf
+from inforce.renderers.redline import CleanCopy
+from inforce.renderers.redline.pages import publication as report_pages
+from inforce.renderers.redline.report import RedlineReport
+from inforce.renderers.word import as_docx
+
 from .documents import verify
-from .engine.notation import date_in_words
-from .engine.review import review
-from .engine.shelf import Shelf
-from .engine.version import Version
-from .grammar.diagnostics import InforceError
-from .grammar.text import LANGS, Text
 from .impact import Events, Impact, impact
 from .library import File, Library
-from .renderers.comparison import Comparison
-from .renderers.comparison.documents import unchanged
-from .renderers.filing import contents
-from .renderers.filing.details import NAMES, Detail, Details, blank
-from .renderers.filing.folder import MANIFEST, digest, replacing_folder
-from .renderers.filing.manifest import Manifest, Origin, subject
-from .renderers.filing.messages import say
-from .renderers.filing.notice import Template, notice_elements
-from .renderers.filing.pages import instruction_pages, publication
-from .renderers.layout import Publication
-from .renderers.pdf import as_pdf
-from .renderers.redline import CleanCopy
-from .renderers.redline.pages import publication as report_pages
-from .renderers.redline.report import Report
-from .renderers.word import as_docx
 
 __all__ = ["Filing", "write_filing"]
 
@@ -52,7 +53,7 @@ class Filing:
 
 
 def write_filing(
-    shelf: Shelf,
+    store: Store,
     rulebook: str,
     old: str,
     new: str,
@@ -70,10 +71,10 @@ def write_filing(
     annex, and `lang` is that of any errors in them. `progress` is told each decision as it is compared.
     """
     given, notice = Details(details or {}), Template(Path(template) if template else None)
-    before, after = (_origin(shelf, rulebook, str(name)) for name in (old, new))
+    before, after = (_origin(store, rulebook, str(name)) for name in (old, new))
     _settle_effective_date(given, after.version)
     with replacing_folder(Path(out), subject(before.version, after.version)) as folder:
-        redline = Library(shelf).redline(rulebook, old, new, "both")
+        redline = Library(store).redline(rulebook, old, new, "both")
         if not redline.changed:
             raise say.error("same_versions", old=old, new=new)
         comparisons = {each.new.lang: each for each in redline.comparisons}
@@ -82,14 +83,14 @@ def write_filing(
             notice.render(contents.variables(each, before, after, given, "…"))
         warnings = [
             *_misdated(given, before.version, after.version),
-            *_checked(shelf.holding(str(new))[0], after.version),
+            *_checked(store.holding(str(new))[0], after.version),
         ]
-        effect = impact(shelf, rulebook, old, new, events=events, lang=lang, progress=progress)
+        effect = impact(store, rulebook, old, new, events=events, lang=lang, progress=progress)
         notices = {
             tongue: notice.render(contents.variables(each, before, after, given, effect.summary(tongue)))
             for tongue, each in comparisons.items()
         }
-        ended = shelf.version(rulebook, str(old))[0].last_day(before.version)
+        ended = store.version(rulebook, str(old))[0].last_day(before.version)
         manifest = Manifest(
             before,
             after,
@@ -116,8 +117,8 @@ def _documents(comparison: Comparison, notice: str, effect: Impact, cautions: Se
     return {
         "notice": publication(lang, comparison.new.title, say("part_notice"), notice_elements(notice, lang, cautions)),
         "instructions": instruction_pages(comparison, cautions),
-        "redline": report_pages(Report([comparison])),
-        "clean": report_pages(Report([unchanged(comparison.new)], clean=True)),
+        "redline": report_pages(RedlineReport([comparison])),
+        "clean": report_pages(RedlineReport([unchanged(comparison.new)], clean=True)),
         "impact": effect.publication(lang),
     }
 
@@ -145,9 +146,9 @@ def _misdated(details: Details, old: Version, new: Version) -> Iterator[Text]:
             yield say(key, first=date_in_words(first), then=date_in_words(then))
 
 
-def _checked(shelf: Shelf, version: Version) -> list[Text]:
+def _checked(store: Store, version: Version) -> list[Text]:
     """Its own errors refuse it, as at enactment. What is left, and any error in a clause that it inherits, is told."""
-    found = review(shelf, [version.rulebook])
+    found = review(store, [version.rulebook])
     findings, proved = found.findings, found.proofs.get((version.rulebook, version.name))
     own = [each.problem for each in findings if each.version == version.name]
     if errors := [each for each in own if each.severity == "error"]:
@@ -163,16 +164,16 @@ def _checked(shelf: Shelf, version: Version) -> list[Text]:
     return [*inherited, *(each.message for each in own), *unproved]
 
 
-def _origin(shelf: Shelf, rulebook: str, wanted: str) -> Origin:
-    holder, version = shelf.holding(wanted)[0], shelf.version(rulebook, wanted)[1]
+def _origin(store: Store, rulebook: str, wanted: str) -> Origin:
+    holder, version = store.holding(wanted)[0], store.version(rulebook, wanted)[1]
     if holder.commit:
         return Origin(version, holder.commit)
     try:
-        head = shelf.as_of("HEAD")
+        head = store.as_of("HEAD")
         committed = head.sources(rulebook)
     except InforceError:
         return Origin(version, None)
-    on_disk = shelf.sources(rulebook)
+    on_disk = store.sources(rulebook)
     texts = [[source.text for files in side for source in files] for side in (committed, on_disk)]
     return Origin(version, head.commit, uncommitted=texts[0] != texts[1])
 

@@ -9,21 +9,21 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .engine.event import Settings
-from .engine.impact.findings import Findings, Mark
-from .engine.impact.trials import Side
-from .engine.shelf import Shelf
-from .grammar.diagnostics import language
-from .grammar.text import Lang, listing
-from .readers.events.headings import Reading
-from .renderers.files import replacing
-from .renderers.impact import formats
-from .renderers.impact.messages import say
-from .renderers.impact.model import Replayed, Section
-from .renderers.impact.report import Report
+from inforce.base.diagnostics import language
+from inforce.base.text import Lang, listing
+from inforce.base.writing import replacing
+from inforce.engine.evaluation.event import Settings
+from inforce.engine.impact.findings import Findings, Mark
+from inforce.engine.impact.version_pair import PinnedVersion
+from inforce.engine.store.store import Store
+from inforce.readers.events.headings import ReadOptions
+from inforce.renderers.impact import formats
+from inforce.renderers.impact.messages import say
+from inforce.renderers.impact.model import Replayed, Section
+from inforce.renderers.impact.report import ImpactReport
 
 if TYPE_CHECKING:
-    from .renderers.layout import Publication
+    from inforce.renderers.layout import Publication
 
 ROWS_LISTED = 25
 FORMATS = (".html", ".docx", ".pdf", ".md", ".json", ".txt")
@@ -34,7 +34,7 @@ class Events:
     """A file of real events, and how `replay` is to read it."""
 
     path: Path
-    reading: Reading = field(default_factory=Reading)
+    options: ReadOptions = field(default_factory=ReadOptions)
     data: Mapping[str, Sequence[Path]] = field(default_factory=dict)
 
 
@@ -43,7 +43,7 @@ class Impact:
 
     def __init__(self, findings: Findings, names: tuple[str, str], replayed: Replayed | None = None) -> None:
         self.findings = findings
-        self.report = Report(findings, names, replayed)
+        self.report = ImpactReport(findings, names, replayed)
 
     @property
     def changed(self) -> bool:
@@ -88,15 +88,15 @@ class Impact:
     def _content(self, extension: str, lang: Lang) -> str | bytes:
         match extension:
             case ".docx":
-                from .renderers.word import as_docx
+                from inforce.renderers.word import as_docx
 
                 return as_docx(self.publication(lang))
             case ".pdf":
-                from .renderers.pdf import as_pdf
+                from inforce.renderers.pdf import as_pdf
 
                 return as_pdf(self.publication(lang))
             case ".md":
-                from .renderers.markdown import as_markdown
+                from inforce.renderers.markdown import as_markdown
 
                 return as_markdown(self.publication(lang))
             case ".json":
@@ -111,7 +111,7 @@ def format_of(path: Path) -> str:
 
 
 def impact(
-    shelf: Shelf,
+    store: Store,
     rulebook: str,
     old: str,
     new: str,
@@ -124,28 +124,28 @@ def impact(
 
     `lang` is that of the errors in `events`; the result itself speaks either language.
     """
-    from .engine.impact.comparison import compare
+    from inforce.engine.impact.comparison import compare
 
-    before, after = (Side(*shelf.version(rulebook, str(each))) for each in (old, new))
+    before, after = (PinnedVersion(*store.version(rulebook, str(each))) for each in (old, new))
     names = _name(before, str(old)), _name(after, str(new))
     replayed = _replayed(before, after, events, language(lang)) if events else None
     return Impact(compare(before, after, progress=progress), names, replayed)
 
 
-def _name(side: Side, wanted: str) -> str:
+def _name(side: PinnedVersion, wanted: str) -> str:
     return "".join((side.version.name, *wanted.partition("@")[1:]))
 
 
-def _replayed(old: Side, new: Side, events: Events, lang: Lang) -> Replayed:
+def _replayed(old: PinnedVersion, new: PinnedVersion, events: Events, lang: Lang) -> Replayed:
     from .replay.job import Request, replay
 
     # A version at another revision is lodged in the new one's rulebook, under a name that no version can have.
     alias = f"{old.version.name}@"
-    host = Side(new.book.hosting(alias, old.version), new.version)
-    reading = replace(events.reading, supplied={"rulebook": new.book.name, **events.reading.supplied})
+    host = PinnedVersion(new.book.hosting(alias, old.version), new.version)
+    options = replace(events.options, supplied={"rulebook": new.book.name, **events.options.supplied})
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "results.jsonl")
-        request = Request(events.path, out, reading, Settings(alias), events.data, new.version.name, lang=lang)
+        request = Request(events.path, out, options, Settings(alias), events.data, new.version.name, lang=lang)
         tally = replay(host, request).tally
         found = Replayed(events.path.name, tally.events, tally.changed, tally.incomparable, tally.statuses["invalid"])
         found.missing = [name for name, _ in tally.missing.most_common(5)]

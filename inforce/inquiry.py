@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from .engine.decide import decide
-from .engine.event import Event, Settings, read_event
-from .engine.shelf import Rulebooks
-from .engine.variables import EVENT_KEYS
-from .engine.verdict import Verdict
-from .engine.version import Version
-from .grammar.diagnostics import InforceError
-from .readers.events.headings import plain_event
-from .readers.events.tidying import Conventions
+from inforce.base.diagnostics import InforceError
+from inforce.engine.evaluation.decide import decide
+from inforce.engine.evaluation.event import Event, Settings, read_event
+from inforce.engine.evaluation.verdict import Verdict
+from inforce.engine.model.program import EVENT_KEYS
+from inforce.engine.model.version import Version
+from inforce.engine.store.store import Rulebooks
+from inforce.readers.events.headings import plain_event
+from inforce.readers.events.tidying import Conventions
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,31 +38,31 @@ class Inquiry:
         return {remark.name for remark in remarks if remark.kind == "default"}
 
 
-def inquire(raw: Mapping[str, object], shelf: Rulebooks) -> Inquiry:
+def inquire(raw: Mapping[str, object], store: Rulebooks) -> Inquiry:
     """Raises only where the rulebook, date, version or decision is at fault."""
     frame = {key: value for key, value in raw.items() if key in EVENT_KEYS}
-    version = _read(frame, shelf).selection.version
+    version = _read(frame, store).selection.version
     unreadable = {}
     for key in (key for key in raw if key not in frame):
         try:
-            _read(frame | {key: raw[key]}, shelf)
+            _read(frame | {key: raw[key]}, store)
         except InforceError as error:
             unreadable[key] = error
     readable = {key: value for key, value in raw.items() if key not in unreadable}
-    return Inquiry(version, unreadable, _outcome(readable, shelf))
+    return Inquiry(version, unreadable, _outcome(readable, store))
 
 
-def under_each_version(raw: Mapping[str, object], shelf: Rulebooks) -> Iterator[tuple[Version, Verdict | InforceError]]:
-    for version in shelf.rulebook(str(raw["rulebook"])).versions:
-        yield version, _outcome(raw, shelf, version.name)
+def under_each_version(raw: Mapping[str, object], store: Rulebooks) -> Iterator[tuple[Version, Verdict | InforceError]]:
+    for version in store.rulebook(str(raw["rulebook"])).versions:
+        yield version, _outcome(raw, store, version.name)
 
 
-def _read(raw: Mapping[str, object], shelf: Rulebooks, version: str | None = None) -> Event:
-    return read_event(plain_event(raw, shelf, Conventions()), shelf, Settings(version))
+def _read(raw: Mapping[str, object], store: Rulebooks, version: str | None = None) -> Event:
+    return read_event(plain_event(raw, store, Conventions()), store, Settings(version))
 
 
-def _outcome(raw: Mapping[str, object], shelf: Rulebooks, version: str | None = None) -> Verdict | InforceError:
+def _outcome(raw: Mapping[str, object], store: Rulebooks, version: str | None = None) -> Verdict | InforceError:
     try:
-        return decide(_read(raw, shelf, version))
+        return decide(_read(raw, store, version))
     except InforceError as error:
         return error

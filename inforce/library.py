@@ -6,21 +6,23 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from inforce.base.diagnostics import language, languages
+from inforce.base.text import Lang
+from inforce.engine.evaluation.event import Settings
+from inforce.engine.store.store import Store
+from inforce.readers.events.headings import ReadOptions
+from inforce.readers.events.tidying import Conventions
+
 from .decision import Decision
-from .engine.event import Settings
-from .engine.shelf import Shelf
 from .evaluation import evaluated
-from .grammar.diagnostics import language, languages
-from .grammar.text import Lang
-from .readers.events.headings import Reading
-from .readers.events.tidying import Conventions
 
 if TYPE_CHECKING:
-    from .engine.document import Document
+    from inforce.engine.model.document import Document
+    from inforce.renderers.filing.details import Detail
+    from inforce.renderers.redline import Redline
+
     from .filing import Filing
     from .impact import Events, Impact
-    from .renderers.filing.details import Detail
-    from .renderers.redline import Redline
 
 File = str | PathLike[str]
 Data = Mapping[str, File | Sequence[File]]
@@ -29,12 +31,13 @@ Data = Mapping[str, File | Sequence[File]]
 class Library:
     """Each rulebook is read, and each version compiled, once and only when needed."""
 
-    def __init__(self, shelf: Shelf) -> None:
-        self._shelf = shelf
+    def __init__(self, shelf: Store) -> None:
+        # The argument keeps the name that it was released under.
+        self._store = shelf
 
     def as_of(self, revision: str) -> "Library":
         """The rulebooks as git held them at a revision, or at the end of a day."""
-        return Library(self._shelf.as_of(str(revision)))
+        return Library(self._store.as_of(str(revision)))
 
     def evaluate(
         self,
@@ -49,9 +52,9 @@ class Library:
 
         `data` gives a fact's file or files of dated values, and `ledger` a file in which to record the decision.
         """
-        shelf, version = self._shelf.holding(version and str(version))
+        store, version = self._store.holding(version and str(version))
         settings, recorded = Settings(version, include_proposed), Path(ledger) if ledger else None
-        return Decision(evaluated(event, shelf, settings, _paths(data), Conventions(), recorded))
+        return Decision(evaluated(event, store, settings, _paths(data), Conventions(), recorded))
 
     def replay(
         self,
@@ -70,11 +73,11 @@ class Library:
         """Do what `inforce replay` does, with `facts` for `--set`, and give what its `--json` prints."""
         from .replay.job import Request, replay
 
-        shelf, version = self._shelf.holding(version and str(version))
-        rulebooks, against = shelf.beside(self._shelf, against and str(against))
-        reading, settings = Reading(facts or {}, maps), Settings(version, include_proposed)
+        store, version = self._store.holding(version and str(version))
+        rulebooks, against = store.beside(self._store, against and str(against))
+        options, settings = ReadOptions(facts or {}, maps), Settings(version, include_proposed)
         recorded = Path(ledger) if ledger else None
-        request = Request(Path(events), Path(out), reading, settings, _paths(data), against, recorded, language(lang))
+        request = Request(Path(events), Path(out), options, settings, _paths(data), against, recorded, language(lang))
         return replay(rulebooks, request).to_dict(request.lang)
 
     def redline(self, rulebook: str, old: str, new: str, lang: str = "en", *, impact: bool = False) -> "Redline":
@@ -82,7 +85,7 @@ class Library:
 
         With `impact`, each changed clause is marked as changing decisions, as wording only, or as not proved.
         """
-        from .renderers.redline import Redline
+        from inforce.renderers.redline import Redline
 
         before, after = (self._wording(rulebook, str(name), languages(lang)) for name in (old, new))
         return Redline(list(zip(before, after, strict=True)), self.impact(rulebook, old, new).mark if impact else None)
@@ -101,7 +104,7 @@ class Library:
         """Find and prove which decisions differ. `events` is a file of real ones to count, read as by `replay`."""
         from .impact import impact
 
-        return impact(self._shelf, rulebook, old, new, events=_events(events, facts, maps, data))
+        return impact(self._store, rulebook, old, new, events=_events(events, facts, maps, data))
 
     def filing(
         self,
@@ -121,30 +124,30 @@ class Library:
         from .filing import write_filing
 
         real = _events(events, facts, maps, data)
-        return write_filing(self._shelf, rulebook, old, new, out, details=details, template=template, events=real)
+        return write_filing(self._store, rulebook, old, new, out, details=details, template=template, events=real)
 
     def _wording(self, rulebook: str, wanted: str, langs: Sequence[Lang]) -> list["Document"]:
         """A version from git is named with its commit, since the other may have the same name."""
-        from .engine.history.repository import SHORT
-        from .engine.wording import document
+        from inforce.engine.git.repository import SHORT
+        from inforce.engine.store.wording import document
 
-        book, version = self._shelf.version(rulebook, wanted)
-        commit = self._shelf.holding(wanted)[0].commit
+        book, version = self._store.version(rulebook, wanted)
+        commit = self._store.holding(wanted)[0].commit
         name = f"{version.name}@{commit[:SHORT]}" if commit else version.name
         return [replace(document(book.program(version), lang), name=name) for lang in langs]
 
     def rulebooks(self, lang: str = "en") -> list[dict[str, Any]]:
         """Each rulebook with its versions, as `inforce list --json` gives them."""
-        from .renderers.inventory import rulebook_as_data
+        from inforce.renderers.inventory import rulebook_as_data
 
-        return [rulebook_as_data(self._shelf.rulebook(name), language(lang)) for name in self._shelf.names]
+        return [rulebook_as_data(self._store.rulebook(name), language(lang)) for name in self._store.names]
 
     def check(self, rulebook: str | None = None, lang: str = "en", *, proofs: bool = True) -> list[dict[str, Any]]:
         """The findings of `inforce check --json`."""
-        from .engine.review import review
-        from .renderers.inventory import review_as_data
+        from inforce.engine.review import review
+        from inforce.renderers.inventory import review_as_data
 
-        found = review(self._shelf, [rulebook] if rulebook else self._shelf.names, proofs=proofs)
+        found = review(self._store, [rulebook] if rulebook else self._store.names, proofs=proofs)
         return list(review_as_data(found, language(lang))["findings"])
 
 
@@ -153,7 +156,7 @@ def _events(
 ) -> "Events | None":
     from .impact import Events
 
-    return Events(Path(path), Reading(facts or {}, maps), _paths(data)) if path else None
+    return Events(Path(path), ReadOptions(facts or {}, maps), _paths(data)) if path else None
 
 
 def _paths(data: Data | None) -> dict[str, list[Path]]:
@@ -165,4 +168,4 @@ def _paths(data: Data | None) -> dict[str, list[Path]]:
 
 def load(path: File | None = None) -> Library:
     """The rulebooks in a folder, or else the bundled ones."""
-    return Library(Shelf(Path(path)) if path is not None else Shelf.bundled())
+    return Library(Store(Path(path)) if path is not None else Store.bundled())

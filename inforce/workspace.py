@@ -7,19 +7,21 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
-from .changes import changing, encoded_like
-from .engine.history import drafting, record
-from .engine.history.drafting import Clauses, ClauseText
-from .engine.history.enacting import plan_enactment
-from .engine.history.messages import say
-from .engine.history.record import History
-from .engine.history.repository import Repository
-from .engine.reading import read_date
-from .engine.rulebook import Rulebook
-from .engine.shelf import SUFFIX, WORKSPACE_MARK, WORKSPACE_RULEBOOKS, Shelf, is_bundled, workspace_rulebooks
-from .engine.version import Version
-from .grammar.diagnostics import Problem, Source, language, printable, quoted
-from .grammar.files import decode
+from inforce.base.decoding import decode
+from inforce.base.diagnostics import Problem, Source, language, printable, quoted
+from inforce.base.transaction import changing, encoded_like
+from inforce.engine.git.repository import Repository
+from inforce.engine.history import drafting, record
+from inforce.engine.history.drafting import Clauses, ClauseText
+from inforce.engine.history.enacting import plan_enactment
+from inforce.engine.history.messages import say
+from inforce.engine.history.record import History
+from inforce.engine.model.event_values import read_date
+from inforce.engine.model.version import Version
+from inforce.engine.store.rulebook import Rulebook
+from inforce.engine.store.store import WORKSPACE_MARK, WORKSPACE_RULEBOOKS, Store, is_bundled, workspace_rulebooks
+from inforce.grammar.syntax import SUFFIX
+
 from .library import File, Library
 
 __all__ = ["ClauseText", "Draft", "Enactment", "History", "Workspace"]
@@ -72,7 +74,7 @@ class Workspace:
     @classmethod
     def init(cls, folder: File, *, empty: bool = False, rulebooks: File | None = None, lang: str = "en") -> "Workspace":
         """Make a workspace, with the bundled rulebooks, a copy of `rulebooks` or none, and commit it."""
-        root, shelf = Path(folder), Shelf(Path(rulebooks)) if rulebooks else Shelf.bundled()
+        root, store = Path(folder), Store(Path(rulebooks)) if rulebooks else Store.bundled()
         own = root / WORKSPACE_RULEBOOKS
         if is_bundled(root):
             raise say.error("no_workspace")
@@ -80,9 +82,9 @@ class Workspace:
             if path.exists() or path.is_symlink():
                 raise say.error("path_taken", path=path)
         files = {
-            own / name / path.relative_to(shelf.folder_of(name)): path.read_bytes()
-            for name in ([] if empty else shelf.names)
-            for path in shelf.paths(name)
+            own / name / path.relative_to(store.folder_of(name)): path.read_bytes()
+            for name in ([] if empty else store.names)
+            for path in store.paths(name)
         }
         files = {root / WORKSPACE_MARK: _MARK, **(files or {own / ".gitkeep": b""})}
         had_git = (root / ".git").exists()
@@ -105,18 +107,21 @@ class Workspace:
             raise say.error("no_workspace")
         return cls(found, lang)
 
-    def shelf(self) -> Shelf:
+    def store(self) -> Store:
         with _TURN:
-            return Shelf(self.folder)
+            return Store(self.folder)
+
+    shelf = store
+    """The name that `store` was released under."""
 
     def library(self) -> Library:
-        return Library(self.shelf())
+        return Library(self.store())
 
     def drafts(self, rulebook: str | None = None) -> list[Draft]:
         with _TURN:
-            shelf = self.shelf()
-            books = [shelf.rulebook(name) for name in ([rulebook] if rulebook else shelf.names)]
-            return [_draft(shelf, each) for book in books for each in book.versions if each.status == "draft"]
+            store = self.store()
+            books = [store.rulebook(name) for name in ([rulebook] if rulebook else store.names)]
+            return [_draft(store, each) for book in books for each in book.versions if each.status == "draft"]
 
     def create(self, rulebook: str, name: str) -> Draft:
         """Start a new rulebook, whose first version is an empty draft."""
@@ -131,17 +136,17 @@ class Workspace:
     def amend(self, rulebook: str, name: str, clauses: Sequence[str] = ()) -> Draft:
         """Start and commit a draft of the latest version, or copy more `clauses` into a draft, uncommitted."""
         with _TURN:
-            shelf = self.shelf()
-            book = shelf.rulebook(rulebook)
+            store = self.store()
+            book = store.rulebook(rulebook)
             if any(each.name == name for each in book.versions):
                 version = _editable(book, name)
                 if not clauses:
-                    raise say.error("draft_exists", version=name, path=_draft(shelf, version).path)
+                    raise say.error("draft_exists", version=name, path=_draft(store, version).path)
                 sources = Clauses(version).copied(drafting.with_subclauses(version, clauses))
-                draft = _draft(shelf, _reread(shelf, version, sources))
+                draft = _draft(store, _reread(store, version, sources))
                 with changing(_rewritten(version, sources)):
                     return draft
-            path = shelf.folder_of(rulebook) / f"{drafting.checked_name(name)}{SUFFIX}"
+            path = store.folder_of(rulebook) / f"{drafting.checked_name(name)}{SUFFIX}"
             base = book.version(book.latest.name)
             version = drafting.laid_over(base, [Source(str(path), drafting.new_draft(base, name, self.lang))])
             whole = list(base.clauses) if len(base.clauses) <= drafting.COPIED_WHOLE else []
@@ -152,16 +157,16 @@ class Workspace:
     def clause(self, rulebook: str, version: str, citation: str) -> ClauseText:
         """A clause of any version, whether written there or inherited."""
         with _TURN:
-            _, found = self.shelf().version(rulebook, version)
+            _, found = self.store().version(rulebook, version)
         return Clauses(found).text(found.find_clause(citation))
 
-    def preview(self, rulebook: str, draft: str, edit: ClauseText) -> Shelf:
+    def preview(self, rulebook: str, draft: str, edit: ClauseText) -> Store:
         """The rulebooks as they would be with the edit, errors and all. Nothing is written."""
         with _TURN:
-            shelf = self.shelf()
-            version = _editable(shelf.rulebook(rulebook), draft)
+            store = self.store()
+            version = _editable(store.rulebook(rulebook), draft)
             sources = Clauses(version).edited(replace(edit, citation=version.find_clause(edit.citation)))
-            return shelf.edited(rulebook, {each.path: each.text for each in sources})
+            return store.edited(rulebook, {each.path: each.text for each in sources})
 
     def save(self, rulebook: str, draft: str, edit: ClauseText, message: str = "") -> ClauseText:
         """Commit the edit, and give the clause as it now is, with a new token.
@@ -170,13 +175,13 @@ class Workspace:
         text that does not read. A draft may be saved with errors of any other kind.
         """
         with _TURN:
-            shelf = self.shelf()
-            version = _editable(shelf.rulebook(rulebook), draft)
+            store = self.store()
+            version = _editable(store.rulebook(rulebook), draft)
             clauses, citation = Clauses(version), version.find_clause(edit.citation)
             if clauses.text(citation).token != edit.token:
                 raise say.error("clause_changed", citation=quoted(citation))
             sources = clauses.edited(replace(edit, citation=citation))
-            saved = Clauses(_reread(shelf, version, sources)).text(citation)
+            saved = Clauses(_reread(store, version, sources)).text(citation)
             usual = say("commit_edit", citation=citation, version=version.name, rulebook=rulebook)[self.lang]
             if files := _rewritten(version, sources):
                 self._commit(files, _message(message) or usual)
@@ -185,7 +190,7 @@ class Workspace:
     def commit(self, rulebook: str, draft: str, message: str = "") -> str | None:
         """Commit a draft as it was edited in its files. Gives the commit, or None if git already holds it so."""
         with _TURN:
-            version = _editable(self.shelf().rulebook(rulebook), draft)
+            version = _editable(self.store().rulebook(rulebook), draft)
             repository = Repository(self.folder)
             paths = repository.uncommitted([Path(source.path) for source in version.sources])
             if not paths:
@@ -203,10 +208,10 @@ class Workspace:
         with _TURN:
             repository = Repository(self.folder)
             repository.require_author()
-            shelf = self.shelf()
-            book = shelf.rulebook(rulebook)
+            store = self.store()
+            book = store.rulebook(rulebook)
             version = book.version(name)
-            plan = plan_enactment(shelf, book, version, day, supersede=supersede)
+            plan = plan_enactment(store, book, version, day, supersede=supersede)
             former = {source.path: _unchanged(source) for source in version.sources}
             files: dict[Path, bytes | None] = dict.fromkeys(map(Path, former))
             files |= {path: encoded_like(former[each.path], each.text) for path, each in plan.files.items()}
@@ -214,15 +219,15 @@ class Workspace:
             loose = [say.problem("base_uncommitted", path=path).as_warning() for path in repository.uncommitted(bases)]
             message = say("commit_enact", version=version.name, rulebook=rulebook, date=day.isoformat())
             commit = self._commit(files, message[self.lang])
-        path = _place(shelf.folder_of(rulebook), next(iter(plan.files)))
-        written = tuple(each for each in _draft(shelf, version).clauses if each not in plan.dropped)
+        path = _place(store.folder_of(rulebook), next(iter(plan.files)))
+        written = tuple(each for each in _draft(store, version).clauses if each not in plan.dropped)
         return Enactment(
             rulebook, version.name, day, path, commit, written, tuple(plan.dropped), (*plan.warnings, *loose)
         )
 
     def history(self, rulebook: str, clause: str | None = None) -> History:
         with _TURN:
-            return record.history(self.shelf(), rulebook, clause)
+            return record.history(self.store(), rulebook, clause)
 
     def _start(self, path: Path, text: str, rulebook: str, name: str) -> None:
         if path.exists() or path.is_symlink():
@@ -247,9 +252,9 @@ def _editable(book: Rulebook, name: str) -> Version:
     return version
 
 
-def _reread(shelf: Shelf, version: Version, sources: Sequence[Source]) -> Version:
+def _reread(store: Store, version: Version, sources: Sequence[Source]) -> Version:
     """The version with other text, which must still read, as must every version that is based on it."""
-    edited = shelf.edited(version.rulebook, {each.path: each.text for each in sources})
+    edited = store.edited(version.rulebook, {each.path: each.text for each in sources})
     return edited.rulebook(version.rulebook).version(version.name)
 
 
@@ -270,7 +275,7 @@ def _place(rulebook: Path, first_file: Path) -> Path:
     return first_file if first_file.parent == rulebook else first_file.parent
 
 
-def _draft(shelf: Shelf, version: Version) -> Draft:
-    path = _place(shelf.folder_of(version.rulebook), Path(version.sources[0].path))
+def _draft(store: Store, version: Version) -> Draft:
+    path = _place(store.folder_of(version.rulebook), Path(version.sources[0].path))
     own = tuple(clause.citation.text for clause in version.module.clauses)
     return Draft(version.rulebook, version.name, version.base.name if version.base else None, path, own)

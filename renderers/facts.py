@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..engine.notation import in_words, to_json
-from ..engine.program import Program, Question, Variable
-from ..engine.variables import EXPECTED
-from ..grammar.diagnostics import printable
-from ..grammar.text import Lang, Text, joined, listing
+from inforce.base.diagnostics import printable
+from inforce.base.text import Lang, Text, joined, listing
+from inforce.engine.model.notation import in_words, to_json
+from inforce.engine.model.program import EXPECTED, Program, Question, Variable
+
 from .messages import say
 from .plain import WIDTH, wrapped
 

@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..grammar.diagnostics import printable
+from inforce.base.diagnostics import printable
 
 if TYPE_CHECKING:
     from jinja2 import Environment

@@ -4,15 +4,16 @@ import json
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
-from ..engine.rulebook import Rulebook
-from ..grammar import syntax
-from ..grammar.diagnostics import printable
-from ..grammar.text import Lang
+from inforce.base.diagnostics import printable
+from inforce.base.text import Lang
+from inforce.engine.store.rulebook import Rulebook
+from inforce.grammar import syntax
+
 from .messages import say
 from .plain import WIDTH, columns, wrapped
 
 if TYPE_CHECKING:
-    from ..engine.review import Finding, Review
+    from inforce.engine.review import Finding, Review
 
 Data = dict[str, Any]
 

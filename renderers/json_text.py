@@ -3,7 +3,7 @@
 import json
 import re
 
-from ..engine.reading import Figures
+from inforce.engine.model.event_values import Figures
 
 _NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?")
 plain = json.JSONEncoder(ensure_ascii=False, check_circular=False, default=str).encode

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ..engine.document import Provision
-from ..grammar.text import Lang
-from .comparison import Clause, Grid
+from inforce.base.text import Lang
+from inforce.comparison import Clause, Grid
+from inforce.engine.model.document import Provision
 
 Look = Literal["plain", "strong", "quiet", "caution", "deleted", "inserted", "moved", "barred"]
 Role = Literal["kicker", "title", "subtitle", "heading", "subheading", "name", "body", "small", "notice", "warning"]
@@ -20,11 +20,11 @@ _CELL_PADDING = 3
 _LONGEST_UNBROKEN = 24
 
 
-class Span(NamedTuple):
+class StyledText(NamedTuple):
     text: str
     look: Look = "plain"
     link: int | None = None
-    """The `number` of a Wording in the same language."""
+    """The `number` of a PrintedWording in the same language."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,11 +32,11 @@ class Prose:
     """A paragraph or a heading that is no part of a rule's text."""
 
     role: Role
-    spans: Sequence[Span]
+    spans: Sequence[StyledText]
 
     @staticmethod
     def of(role: Role, text: str, look: Look = "plain") -> "Prose":
-        return Prose(role, (Span(text, look),))
+        return Prose(role, (StyledText(text, look),))
 
     @property
     def text(self) -> str:
@@ -54,7 +54,7 @@ class Panel:
 
 
 @dataclass(frozen=True, slots=True)
-class Wording:
+class PrintedWording:
     """A provision with its changes, if any, and what is said of them."""
 
     clause: Clause
@@ -83,7 +83,7 @@ class Wording:
         return not self.clause.label
 
 
-Element = Prose | Panel | Wording
+Element = Prose | Panel | PrintedWording
 Band = Mapping[Lang, Sequence[Element]]
 """What stands level across the languages."""
 

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from .comparison import Clause, Grid, Paragraph
-from .comparison.documents import whole_clause
-from .comparison.model import Run, Runs
+from inforce.comparison import Clause, Grid, Paragraph
+from inforce.comparison.documents import whole_clause
+from inforce.comparison.model import Run, Runs
+
 from .html import displayable
-from .layout import Element, Panel, Prose, Publication, Span, Wording
+from .layout import Element, Panel, PrintedWording, Prose, Publication, StyledText
 
 TEXT_BEGINS = "<!-- inforce: text -->"
 
@@ -62,7 +63,7 @@ def _hug(inside: str, outside: str) -> str:
 def _blocks(elements: Sequence[Element]) -> Iterator[str]:
     begun = False
     for element in elements:
-        if isinstance(element, Wording):
+        if isinstance(element, PrintedWording):
             if not begun:
                 yield TEXT_BEGINS
             begun = True
@@ -74,7 +75,7 @@ def _blocks(elements: Sequence[Element]) -> Iterator[str]:
 
 
 def _prose(prose: Prose) -> str:
-    spans: Sequence[Span] = [span for span in prose.spans if span.look not in ("moved", "barred")]
+    spans: Sequence[StyledText] = [span for span in prose.spans if span.look not in ("moved", "barred")]
     strong = prose.role in ("kicker", "name", "warning")
     return _line(_enclosed([(span.text, "strong" if strong else span.look) for span in spans]).rstrip())
 
@@ -100,7 +101,7 @@ def _marked(runs: Runs) -> str:
     return _enclosed([(run.text, {"delete": "deleted", "insert": "inserted"}.get(run.op, "")) for run in runs])
 
 
-def _wording(wording: Wording) -> Iterator[str]:
+def _wording(wording: PrintedWording) -> Iterator[str]:
     """A move is struck where it left and underlined where it arrived, as there is no third mark."""
     clause = wording.clause
     if remarks := [*filter(None, [wording.verdict]), *wording.cautions]:

@@ -5,13 +5,13 @@ import unicodedata
 from collections.abc import Iterator
 from functools import cache
 
-from ..engine.document import Provision, Table
+from inforce.engine.model.document import Provision, Table
 
 _MOST_WORDS = 12
 _ALIKE = {"’": "'", "‘": "'", "œ": "oe", "æ": "ae", "‑": "-"}
 
 
-class Search:
+class WordSearch:
     """A provision is found if it holds every word. Words within quotation marks are sought together."""
 
     def __init__(self, typed: str) -> None:

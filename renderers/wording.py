@@ -5,8 +5,9 @@ from dataclasses import replace
 from itertools import takewhile
 from typing import Any
 
-from ..engine.document import Document, Provision, Table
-from ..grammar.diagnostics import printable
+from inforce.base.diagnostics import printable
+from inforce.engine.model.document import Document, Provision, Table
+
 from .messages import say
 from .plain import WIDTH, columns, wrapped
 

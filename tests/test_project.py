@@ -17,11 +17,13 @@ import inforce
 from support import ROOT
 
 MAY_IMPORT = {
-    "grammar": set(),
-    "engine": {"grammar"},
-    "readers": {"grammar", "engine"},
-    "renderers": {"grammar", "engine"},
-    "inforce": {"grammar", "engine", "readers", "renderers"},
+    "base": set(),
+    "grammar": {"base"},
+    "engine": {"base", "grammar"},
+    "comparison": {"base", "engine"},
+    "readers": {"base", "grammar", "engine"},
+    "renderers": {"base", "grammar", "engine", "comparison"},
+    "inforce": {"base", "grammar", "engine", "comparison", "readers", "renderers"},
 }
 SOURCES = [path for layer in (*MAY_IMPORT, "cli", "web") for path in sorted((ROOT / layer).rglob("*.py"))]
 CATALOGUES = [path for layer in (*MAY_IMPORT, "cli", "web") for path in sorted((ROOT / layer).rglob("*.toml"))]

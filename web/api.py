@@ -6,12 +6,13 @@ from fastapi import APIRouter, Query, Request
 from starlette.concurrency import run_in_threadpool
 from starlette.responses import Response
 
-from ..grammar.diagnostics import Source
-from ..grammar.files import decode
-from ..grammar.text import Lang
-from ..library import Library
-from ..readers.events.single import parse_event
-from ..renderers import facts
+from inforce.base.decoding import decode
+from inforce.base.diagnostics import Source
+from inforce.base.text import Lang
+from inforce.library import Library
+from inforce.readers.events.single import parse_event
+from inforce.renderers import facts
+
 from . import schemas
 from .messages import say
 from .pages import ThisPage, json_response
@@ -42,7 +43,7 @@ async def evaluate(
         event = parse_event(Source(_BODY, decode(body, _BODY)), ".json")
         # Pinned in the event, a version is a name or a date, and never a revision for git to look up.
         event |= {"version": version} if version else {}
-        decision = Library(page.bench.shelf).evaluate(event, include_proposed=include_proposed)
+        decision = Library(page.bench.store).evaluate(event, include_proposed=include_proposed)
         return json_response(decision.to_dict(lang, trace=trace))
 
     return await run_in_threadpool(decided)
@@ -50,21 +51,21 @@ async def evaluate(
 
 @router.get("/api/rulebooks", **_described("rulebooks", schemas.Rulebooks))
 def rulebooks(page: ThisPage, lang: Lang = "en") -> Response:
-    return json_response({"rulebooks": Library(page.bench.shelf).rulebooks(lang)})
+    return json_response({"rulebooks": Library(page.bench.store).rulebooks(lang)})
 
 
 @router.get("/api/rulebooks/{rulebook}/redline", **_described("redline", schemas.Redline))
 def redline(
     page: ThisPage, rulebook: str, old: str, new: str, lang: Annotated[Literal["en", "fr", "both"], Query()] = "en"
 ) -> Response:
-    shelf = page.bench.shelf
-    names = [shelf.rulebook(rulebook).version(each).name for each in (old, new)]
-    return json_response(Library(shelf).redline(rulebook, names[0], names[1], lang).to_dict())
+    store = page.bench.store
+    names = [store.rulebook(rulebook).version(each).name for each in (old, new)]
+    return json_response(Library(store).redline(rulebook, names[0], names[1], lang).to_dict())
 
 
 @router.get("/api/rulebooks/{rulebook}/schema", **_described("schema", None))
 def schema(page: ThisPage, rulebook: str, version: str | None = None, lang: Lang = "en") -> Response:
-    book = page.bench.shelf.rulebook(rulebook)
+    book = page.bench.store.rulebook(rulebook)
     program = book.program(book.version(version) if version else book.latest)
     return json_response(facts.schema(program, list(program.questions.values()), lang))
 

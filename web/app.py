@@ -9,9 +9,10 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.responses import FileResponse, Response
 
-from ..grammar.diagnostics import InforceError
-from ..renderers.html import SHARED_TEMPLATES
-from ..renderers.redline.edition import TEMPLATES as REDLINE_TEMPLATES
+from inforce.base.diagnostics import InforceError
+from inforce.renderers.html import SHARED_TEMPLATES
+from inforce.renderers.redline.edition import TEMPLATES as REDLINE_TEMPLATES
+
 from . import api, decide, documents, draft, editor, read, replay, review, waiting
 from .bench import Bench
 from .failures import RefusalError, failure

@@ -4,12 +4,14 @@ import contextlib
 import threading
 from pathlib import Path
 
-from ..engine.rulebook import Rulebook
-from ..engine.shelf import SUFFIX, Shelf, is_bundled
-from ..grammar.diagnostics import InforceError
-from ..grammar.text import Lang
+from inforce.base.diagnostics import InforceError
+from inforce.base.text import Lang
+from inforce.engine.store.rulebook import Rulebook
+from inforce.engine.store.store import Store, is_bundled
+from inforce.grammar.syntax import SUFFIX
+
 from .jobs import Jobs
-from .store import Store
+from .uploads import Uploads
 
 
 class Bench:
@@ -17,31 +19,31 @@ class Bench:
         self.folder, self.lang = folder.resolve(), lang
         self.is_workspace = not is_bundled(self.folder)
         self._lock = threading.Lock()
-        self._loaded = self._stamp(), Shelf(self.folder)
-        self.store = Store()
-        self.jobs = Jobs(self.store)
+        self._loaded = self._stamp(), Store(self.folder)
+        self.uploads = Uploads()
+        self.jobs = Jobs(self.uploads)
 
     @property
-    def shelf(self) -> Shelf:
+    def store(self) -> Store:
         """Read again once any file has changed, whoever changed it."""
         with self._lock:
             if (stamp := self._stamp()) != self._loaded[0]:
-                self._loaded = stamp, Shelf(self.folder)
+                self._loaded = stamp, Store(self.folder)
             return self._loaded[1]
 
     def rulebooks(self) -> tuple[list[Rulebook], dict[str, InforceError]]:
         """Those that can be read, and what is wrong with the others."""
-        shelf, sound, faulty = self.shelf, [], {}
-        for name in shelf.names:
+        store, sound, faulty = self.store, [], {}
+        for name in store.names:
             try:
-                sound.append(shelf.rulebook(name))
+                sound.append(store.rulebook(name))
             except InforceError as error:
                 faulty[name] = error
         return sound, faulty
 
     def close(self) -> None:
         self.jobs.close()
-        self.store.close()
+        self.uploads.close()
 
     def _stamp(self) -> dict[Path, tuple[int, int, int]]:
         found = {}

@@ -9,22 +9,24 @@ from urllib.parse import urlencode
 from fastapi import APIRouter
 from starlette.responses import Response
 
-from ..engine.decide import known
-from ..engine.notation import in_words
-from ..engine.program import EVENT_DATE
-from ..engine.reading import read_date
-from ..engine.rulebook import Rulebook
-from ..engine.shelf import Shelf, bundled_folder
-from ..engine.values import Value
-from ..engine.verdict import Verdict
-from ..engine.version import Version
-from ..grammar import syntax
-from ..grammar.diagnostics import InforceError, quoted
-from ..grammar.text import Text, listing
-from ..inquiry import inquire, under_each_version
-from ..readers.events.single import read_event
-from ..renderers.decision.memo import memo
-from ..renderers.decision.messages import say as memo_says
+from inforce.base.diagnostics import InforceError, quoted
+from inforce.base.packages import package_folder
+from inforce.base.text import Text, listing
+from inforce.engine.evaluation.decide import known
+from inforce.engine.evaluation.verdict import Verdict
+from inforce.engine.model.event_values import read_date
+from inforce.engine.model.notation import in_words
+from inforce.engine.model.program import EVENT_DATE
+from inforce.engine.model.values import Value
+from inforce.engine.model.version import Version
+from inforce.engine.store.rulebook import Rulebook
+from inforce.engine.store.store import Store
+from inforce.grammar import syntax
+from inforce.inquiry import inquire, under_each_version
+from inforce.readers.events.single import read_event
+from inforce.renderers.decision.memo import memo
+from inforce.renderers.decision.messages import say as memo_says
+
 from .form import Entries, Field, fields
 from .messages import say
 from .pages import ThisPage, url
@@ -40,8 +42,8 @@ def choose(page: ThisPage) -> Response:
 
 @router.get("/{rulebook}/{decision}")
 def decide(page: ThisPage, rulebook: str, decision: str) -> Response:
-    shelf = page.bench.shelf
-    book = shelf.rulebook(rulebook)
+    store = page.bench.store
+    book = store.rulebook(rulebook)
     if decision not in decisions(book):
         raise say.error("unknown_decision", name=quoted(decision))
     entries = Entries(page.query.multi_items())
@@ -49,7 +51,7 @@ def decide(page: ThisPage, rulebook: str, decision: str) -> Response:
     event = entries.event() | {"rulebook": rulebook, "decision": decision}
     inquiry, error, version = None, None, None
     try:
-        inquiry = inquire(event, shelf)
+        inquiry = inquire(event, store)
         version = inquiry.version
     except InforceError as raised:
         error = raised
@@ -66,7 +68,7 @@ def decide(page: ThisPage, rulebook: str, decision: str) -> Response:
     here, example = url("decide", rulebook, decision), _examples().get((rulebook, decision))
     versions = [
         (each, memo(outcome) if isinstance(outcome, Verdict) else None, outcome)
-        for each, outcome in (under_each_version(event, shelf) if verdict and begun else ())
+        for each, outcome in (under_each_version(event, store) if verdict and begun else ())
     ]
     return page.render(
         "decide.html",
@@ -139,10 +141,10 @@ def _possible(verdict: Verdict, name: str) -> list[Value]:
 @cache
 def _examples() -> dict[tuple[str, str], Entries]:
     """A bundled event for each decision that has one. An event that names none is for its rulebook's default."""
-    shelf, found = Shelf.bundled(), {}
-    for path in sorted(bundled_folder("examples").glob("*/*.json")):
+    store, found = Store.bundled(), {}
+    for path in sorted(package_folder("examples").glob("*/*.json")):
         event = read_event(path)
-        if (name := str(event.get("rulebook"))) in shelf.names:
-            decision = str(event.get("decision") or shelf.rulebook(name).latest.default_decision)
+        if (name := str(event.get("rulebook"))) in store.names:
+            decision = str(event.get("decision") or store.rulebook(name).latest.default_decision)
             found[name, decision] = Entries.of(event)
     return found

@@ -5,15 +5,16 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Request
 from starlette.responses import Response
 
-from ..engine import limits
-from ..engine.rulebook import Rulebook
-from ..engine.version import Version
-from ..engine.wording import document
-from ..grammar.diagnostics import InforceError
-from ..grammar.text import LANGS
-from ..renderers.filing.details import DATES, NAMES, Detail, Details
-from ..renderers.filing.messages import say as filing_says
-from ..workspace import ClauseText, Workspace
+from inforce.base.diagnostics import InforceError
+from inforce.base.text import LANGS
+from inforce.engine.model import limits
+from inforce.engine.model.version import Version
+from inforce.engine.store.rulebook import Rulebook
+from inforce.engine.store.wording import document
+from inforce.renderers.filing.details import DATES, NAMES, Detail, Details
+from inforce.renderers.filing.messages import say as filing_says
+from inforce.workspace import ClauseText, Workspace
+
 from . import tasks
 from .failures import RefusalError
 from .jobs import Job
@@ -41,7 +42,7 @@ def workspace(page: Page) -> Workspace:
 
 def editable(page: Page, rulebook: str, name: str) -> tuple[Rulebook, Version]:
     workspace(page)
-    book = page.bench.shelf.rulebook(rulebook)
+    book = page.bench.store.rulebook(rulebook)
     version = book.version(name)
     if version.status != "draft":
         raise RefusalError(403, say.error("not_editable", version=version.name, status=version.describe_status()))

@@ -7,10 +7,11 @@ from fastapi import APIRouter
 from markupsafe import Markup
 from starlette.responses import Response
 
-from ..engine.rulebook import Rulebook
-from ..engine.version import Version
-from ..grammar.diagnostics import InforceError
-from ..workspace import ClauseText
+from inforce.base.diagnostics import InforceError
+from inforce.engine.model.version import Version
+from inforce.engine.store.rulebook import Rulebook
+from inforce.workspace import ClauseText
+
 from .draft import Typed, checking, editable, workspace
 from .failures import RefusalError
 from .pages import Page, ThisPage, url

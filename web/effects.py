@@ -1,8 +1,8 @@
 """What a page shows of an amendment's impact. Unlike the impact itself, it can pass between processes."""
 
-from ..engine.impact.findings import Findings, Mark
-from ..grammar.text import LANGS
-from ..impact import Impact
+from inforce.base.text import LANGS
+from inforce.engine.impact.findings import Findings, Mark
+from inforce.impact import Impact
 
 
 class Effects:

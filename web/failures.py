@@ -5,7 +5,8 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 
-from ..grammar.diagnostics import InforceError, quoted
+from inforce.base.diagnostics import InforceError, quoted
+
 from .messages import say
 from .pages import Page, json_response
 

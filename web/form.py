@@ -5,13 +5,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from urllib.parse import urlencode
 
-from ..engine.program import Program, Question, Variable
-from ..engine.reading import read_as
-from ..engine.rulebook import Rulebook
-from ..grammar.diagnostics import InforceError, Problem
-from ..grammar.text import Lang, listing
-from ..inquiry import Inquiry
-from ..renderers import facts
+from inforce.base.diagnostics import InforceError, Problem
+from inforce.base.text import Lang, listing
+from inforce.engine.model.event_values import read_as
+from inforce.engine.model.program import Program, Question, Variable
+from inforce.engine.store.rulebook import Rulebook
+from inforce.inquiry import Inquiry
+from inforce.renderers import facts
+
 from .messages import say
 from .pages import url
 

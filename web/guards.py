@@ -7,11 +7,12 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.requests import Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ..engine import limits
-from ..grammar.diagnostics import InforceError
+from inforce.base.diagnostics import InforceError
+from inforce.engine.model import limits
+
 from .failures import RefusalError, failure
 from .messages import say
-from .store import MEGABYTE, UPLOAD_BYTES
+from .uploads import MEGABYTE, UPLOAD_BYTES
 
 _LOOPBACK = re.compile(r"(localhost|127\.0\.0\.1|\[::1\])(:[0-9]{1,5})?")
 _POLICY = (

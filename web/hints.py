@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from ..grammar.diagnostics import Problem
+from inforce.base.diagnostics import Problem
+
 from .messages import say
 
 

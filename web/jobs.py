@@ -14,10 +14,11 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
-from ..grammar.diagnostics import InforceError
-from ..grammar.text import Text
+from inforce.base.diagnostics import InforceError
+from inforce.base.text import Text
+
 from .messages import say
-from .store import Store
+from .uploads import Uploads
 
 RUNNING_AT_ONCE = max(4, os.cpu_count() or 1)
 MOST_UNFINISHED = 4 * RUNNING_AT_ONCE
@@ -70,8 +71,8 @@ class Job:
 
 
 class Jobs:
-    def __init__(self, store: Store) -> None:
-        self._store = store
+    def __init__(self, uploads: Uploads) -> None:
+        self._uploads = uploads
         self._jobs: dict[Hashable, Job] = {}
         self._lock, self._turns = threading.Lock(), threading.Semaphore(RUNNING_AT_ONCE)
         # A new interpreter would otherwise import from the current folder before its own.
@@ -92,7 +93,7 @@ class Jobs:
                     raise say.error("busy")
                 if job and job.finished.is_set():
                     shutil.rmtree(job.folder, ignore_errors=True)
-                job = Job(title, self._store.new_folder(), back, then)
+                job = Job(title, self._uploads.new_folder(), back, then)
                 threading.Thread(target=self._watch, args=(job, task, arguments), daemon=True).start()
             self._jobs[key] = job
             for old in [name for name, each in self._jobs.items() if each.finished.is_set()][:-FINISHED_KEPT]:

@@ -1,17 +1,17 @@
-"""The form in which a file's columns are matched to facts, and the reading of the file that it comes to."""
+"""The form in which a file's columns are matched to facts, and the options that it comes to."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ..engine.program import EVENT_DATE, Variable
-from ..engine.reading import read_as
-from ..engine.shelf import Shelf
-from ..engine.variables import EVENT_KEYS, EXPECTED
-from ..grammar.diagnostics import InforceError
-from ..grammar.text import Lang
-from ..readers.events.headings import Headings, Reading, rulebooks_named
-from ..readers.events.preview import VALUES_KEPT, Preview
-from ..readers.events.tidying import DECIMAL_MARKS, Conventions, tidier
+from inforce.base.diagnostics import InforceError
+from inforce.base.text import Lang
+from inforce.engine.model.event_values import read_as
+from inforce.engine.model.program import EVENT_DATE, EVENT_KEYS, EXPECTED, Variable
+from inforce.engine.store.store import Store
+from inforce.readers.events.headings import Headings, ReadOptions, rulebooks_named
+from inforce.readers.events.preview import VALUES_KEPT, Preview
+from inforce.readers.events.tidying import DECIMAL_MARKS, Conventions, tidier
+
 from .form import Field, plain_field
 from .messages import say
 
@@ -19,7 +19,7 @@ _SAMPLES = 3
 
 
 @dataclass(slots=True)
-class Column:
+class MatchedColumn:
     name: str
     heading: str
     samples: list[str]
@@ -31,10 +31,10 @@ class Column:
 class Matching:
     """`sent` is the form. Where it says nothing of a column, the heading's own meaning stands."""
 
-    def __init__(self, shelf: Shelf, preview: Preview, sent: Mapping[str, str], lang: Lang) -> None:
+    def __init__(self, store: Store, preview: Preview, sent: Mapping[str, str], lang: Lang) -> None:
         self._sent, self._lang = sent, lang
         self.rulebook, _, self.decision = sent.get("subject", "").partition("/")
-        general = Headings(shelf, [], Reading())
+        general = Headings(store, [], ReadOptions())
         named = {
             key: [
                 value for heading, values in preview.values.items() if general.key(heading) == key for value in values
@@ -42,8 +42,8 @@ class Matching:
             for key in ("rulebook", "decision")
         }
         self.names_its_rulebook = bool(named["rulebook"])
-        self.rulebooks = rulebooks_named(shelf, [self.rulebook, *named["rulebook"]])
-        self._headings = Headings(shelf, self.rulebooks, Reading())
+        self.rulebooks = rulebooks_named(store, [self.rulebook, *named["rulebook"]])
+        self._headings = Headings(store, self.rulebooks, ReadOptions())
         self._decisions = [self.decision, *map(self._headings.decision_named, named["decision"])]
         self.facts = self._facts()
         self.columns = [
@@ -73,7 +73,7 @@ class Matching:
                 found[-1].group = "other" if fact.default or fact.optional or fact.exception else "main"
         return found
 
-    def reading(self) -> Reading:
+    def options(self) -> ReadOptions:
         if not self.rulebooks:
             raise say.error("no_subject")
         supplied = {each.name.removeprefix("set-"): each.value for each in self.settings()}
@@ -90,7 +90,7 @@ class Matching:
             DECIMAL_MARKS.get(self._sent.get("decimal", ""), ""), order if order in ("dmy", "mdy") else ""
         )
         given = {name: value for name, value in supplied.items() if value}
-        return Reading(given, maps, conventions, self._sent.get("sheet") or None)
+        return ReadOptions(given, maps, conventions, self._sent.get("sheet") or None)
 
     def _facts(self) -> dict[str, Variable]:
         found: dict[str, Variable] = {}
@@ -104,11 +104,14 @@ class Matching:
             found |= {key: variable for key, variable in declared if variable}
         return found
 
-    def _column(self, name: str, heading: str, values: list[str]) -> Column:
+    def _column(self, name: str, heading: str, values: list[str]) -> MatchedColumn:
         key = self._sent.get(name)
         if key is None or (key and key not in self._headings.keys):
             key = self._headings.key(heading) or ""
-        column, fact = Column(name, heading, values[:_SAMPLES], key), self._headings.variable(key) if key else None
+        column, fact = (
+            MatchedColumn(name, heading, values[:_SAMPLES], key),
+            self._headings.variable(key) if key else None,
+        )
         if fact and fact.type.finite_values and len(values) <= VALUES_KEPT:
             for index, value in enumerate(values):
                 if not _is_known(value, fact):

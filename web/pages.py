@@ -11,13 +11,14 @@ from urllib.parse import quote, urlencode
 from fastapi import Depends, Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
-from ..engine.notation import date_in_words, number_in_words
-from ..grammar.diagnostics import EXCERPT_WIDTH, Problem, Span
-from ..grammar.text import LANGS, Lang, Text, in_language
-from ..renderers.html import render_page
+from inforce.base.diagnostics import EXCERPT_WIDTH, Problem, Span
+from inforce.base.text import LANGS, Lang, Text, in_language
+from inforce.engine.model.notation import date_in_words, number_in_words
+from inforce.renderers.html import render_page
+
 from .hints import for_a_page
 from .messages import say
-from .store import UPLOAD_BYTES
+from .uploads import UPLOAD_BYTES
 
 if TYPE_CHECKING:
     from .bench import Bench
@@ -84,7 +85,7 @@ class Page:
         """Without the folder of an upload, and with the workbench's own hint where the usual one names an option."""
 
         def worded(text: Text | str | None) -> str:
-            return self.bench.store.without_folders(in_language(text or "", self.lang))
+            return self.bench.uploads.without_folders(in_language(text or "", self.lang))
 
         hint, span = for_a_page(problem).hint, problem.span
         place = f"{Path(span.source.path).name}:{span.line}" if span else problem.place

@@ -6,15 +6,16 @@ from fastapi import APIRouter
 from markupsafe import Markup
 from starlette.responses import Response
 
-from ..engine import provenance
-from ..engine.history.record import Stage
-from ..engine.rulebook import Rulebook
-from ..engine.wording import document
-from ..grammar.diagnostics import InforceError
-from ..grammar.text import Lang
-from ..renderers.redline import CleanCopy
-from ..renderers.search import Search
-from ..renderers.wording import excerpt
+from inforce.base.diagnostics import InforceError
+from inforce.base.text import Lang
+from inforce.engine.history import provenance
+from inforce.engine.history.record import Stage
+from inforce.engine.store.rulebook import Rulebook
+from inforce.engine.store.wording import document
+from inforce.renderers.redline import CleanCopy
+from inforce.renderers.search import WordSearch
+from inforce.renderers.wording import excerpt
+
 from . import tasks
 from .messages import say
 from .pages import ThisPage, anchor, url
@@ -32,7 +33,7 @@ def choose(page: ThisPage) -> Response:
 
 @router.get("/{rulebook}")
 def read(page: ThisPage, rulebook: str, version: str = "", on: str = "", q: str = "", logic: str = "") -> Response:
-    book = page.bench.shelf.rulebook(rulebook)
+    book = page.bench.store.rulebook(rulebook)
     try:
         chosen = book.version(on or version) if on or version else book.latest
     except InforceError as error:
@@ -40,7 +41,7 @@ def read(page: ThisPage, rulebook: str, version: str = "", on: str = "", q: str 
             raise
         return page.render("read.html", book=book, version=None, error=error)
     documents = [document(book.program(chosen), lang) for lang in page.languages()]
-    search, both = Search(q), page.query.get("both")
+    search, both = WordSearch(q), page.query.get("both")
     rows = [row for row in zip(*(each.provisions for each in documents), strict=True) if any(map(search.finds, row))]
     whole = url("read", rulebook, version=chosen.name, both=both, logic=logic) if search.words else ""
     return page.render(
@@ -60,11 +61,11 @@ def read(page: ThisPage, rulebook: str, version: str = "", on: str = "", q: str 
 
 @router.get("/{rulebook}/{version}/clause")
 def clause(page: ThisPage, rulebook: str, version: str, cite: str) -> Response:
-    book = page.bench.shelf.rulebook(rulebook)
+    book = page.bench.store.rulebook(rulebook)
     chosen = book.version(version)
     key = cite if cite in chosen.clauses else chosen.find_clause(cite)
     documents = [excerpt(document(book.program(chosen), lang), key) for lang in page.languages()]
-    history = provenance.history_of(page.bench.shelf, chosen, key)
+    history = provenance.history_of(page.bench.store, chosen, key)
     stages = {stage.version: stage for stage in history.versions} if history else {}
     return page.render(
         "clause-page.html",
@@ -83,7 +84,7 @@ def clause(page: ThisPage, rulebook: str, version: str, cite: str) -> Response:
 
 @router.get("/{rulebook}/{version}/text.{format}")
 def clean_copy(page: ThisPage, rulebook: str, version: str, format: Literal["docx", "pdf"]) -> Response:
-    chosen = page.bench.shelf.rulebook(rulebook).version(version)
+    chosen = page.bench.store.rulebook(rulebook).version(version)
     arguments = (page.bench.folder, rulebook, chosen.name, page.languages(), f".{format}")
     back = url("read", rulebook, version=chosen.name)
     job = page.bench.jobs.start((chosen.digest, arguments), say("making_file"), tasks.clean_copy, *arguments, back=back)

@@ -8,12 +8,13 @@ from typing import Literal
 from fastapi import APIRouter
 from starlette.responses import Response
 
-from ..engine.event import Settings
-from ..engine.program import Variable
-from ..engine.rulebook import Rulebook
-from ..grammar.diagnostics import InforceError
-from ..readers.events.preview import Preview
-from ..replay.job import Request
+from inforce.base.diagnostics import InforceError
+from inforce.engine.evaluation.event import Settings
+from inforce.engine.model.program import Variable
+from inforce.engine.store.rulebook import Rulebook
+from inforce.readers.events.preview import Preview
+from inforce.replay.job import Request
+
 from . import tasks
 from .decide import decisions
 from .documents import received
@@ -55,7 +56,7 @@ def results(page: ThisPage, token: str, format: Literal["html", "xlsx", "csv", "
 
 
 def _with_columns(page: Page, token: str, show: Callable[[Preview], Response]) -> Response:
-    arguments = page.bench.store.upload(token).one("events"), page.query.get("sheet") or None
+    arguments = page.bench.uploads.upload(token).one("events"), page.query.get("sheet") or None
     then = page.request.url.path + page.here()
     job = page.bench.jobs.start(
         arguments, say("reading_file"), tasks.columns, *arguments, back=url("replay"), then=then
@@ -64,12 +65,12 @@ def _with_columns(page: Page, token: str, show: Callable[[Preview], Response]) -
 
 
 def _matching_page(page: Page, token: str, preview: Preview, error: InforceError | None = None) -> Response:
-    matching = Matching(page.bench.shelf, preview, page.query, page.lang)
+    matching = Matching(page.bench.store, preview, page.query, page.lang)
     return page.render(
         "matching.html",
         status=422 if error else 200,
         token=token,
-        sent=page.bench.store.upload(token),
+        sent=page.bench.uploads.upload(token),
         preview=preview,
         matching=matching,
         books=[(book, decisions(book)) for book in page.bench.rulebooks()[0]],
@@ -78,12 +79,12 @@ def _matching_page(page: Page, token: str, preview: Preview, error: InforceError
 
 
 def _replayed(page: Page, token: str, preview: Preview, format: str) -> Response:
-    sent, query = page.bench.store.upload(token), page.query
-    matching, events = Matching(page.bench.shelf, preview, query, page.lang), sent.one("events")
+    sent, query = page.bench.uploads.upload(token), page.query
+    matching, events = Matching(page.bench.store, preview, query, page.lang), sent.one("events")
     request = Request(
         events,
         Path(f"{events.stem}-{page.say('results_file')}.{format}"),
-        matching.reading(),
+        matching.options(),
         Settings(query.get("version") or None, bool(query.get("proposed"))),
         {name.removeprefix(_DATA): paths for name, paths in sent.files.items() if name.startswith(_DATA)},
         query.get("against") or None,

@@ -6,14 +6,15 @@ from typing import Literal
 from fastapi import APIRouter
 from starlette.responses import Response
 
-from ..engine.rulebook import Rulebook
-from ..engine.version import Version
-from ..engine.wording import document
-from ..grammar.text import Lang
-from ..renderers.comparison import Departure
-from ..renderers.redline import Redline
-from ..renderers.redline.lines import Line
-from ..renderers.redline.report import Report
+from inforce.base.text import Lang
+from inforce.comparison import Departure
+from inforce.engine.model.version import Version
+from inforce.engine.store.rulebook import Rulebook
+from inforce.engine.store.wording import document
+from inforce.renderers.redline import Redline
+from inforce.renderers.redline.lines import LevelClauses
+from inforce.renderers.redline.report import RedlineReport
+
 from . import tasks
 from .embedding import Embedded, embedded
 from .form import Entries
@@ -35,7 +36,7 @@ def choose(page: ThisPage) -> Response:
 
 @router.get("/{rulebook}")
 def redline(page: ThisPage, rulebook: str, old: str = "", new: str = "") -> Response:
-    book = page.bench.shelf.rulebook(rulebook)
+    book = page.bench.store.rulebook(rulebook)
     before, after = pair(book, old, new)
     shown, report = compared(book, before, after, page.languages())
     job, effects, marked = None, None, None
@@ -44,7 +45,7 @@ def redline(page: ThisPage, rulebook: str, old: str = "", new: str = "") -> Resp
         key = (before.digest, after.digest, arguments)
         job = page.bench.jobs.start(key, say("finding_impact"), tasks.effects, *arguments, back=here, then=here)
         if effects := job.result:
-            marked = Report([column.comparison for column in report.columns], impact=effects.mark).columns[0]
+            marked = RedlineReport([column.comparison for column in report.columns], impact=effects.mark).columns[0]
     return page.render(
         "redline-page.html",
         book=book,
@@ -61,7 +62,7 @@ def redline(page: ThisPage, rulebook: str, old: str = "", new: str = "") -> Resp
 
 @router.get("/{rulebook}/redline.{format}")
 def file(page: ThisPage, rulebook: str, format: Literal["docx", "pdf"], old: str = "", new: str = "") -> Response:
-    before, after = pair(page.bench.shelf.rulebook(rulebook), old, new)
+    before, after = pair(page.bench.store.rulebook(rulebook), old, new)
     lang = "both" if page.query.get("both") else page.lang
     arguments = (
         page.bench.folder,
@@ -90,7 +91,7 @@ def pair(book: Rulebook, old: str, new: str) -> tuple[Version, Version]:
     return book.version(old) if old else before, book.version(new) if new else after
 
 
-def keys(line: Line) -> tuple[str | None, str | None]:
+def keys(line: LevelClauses) -> tuple[str | None, str | None]:
     """The line's clause in the old version and in the new. The place that a clause left has neither."""
     entry = next(iter(line.entries.values()))
     if isinstance(entry, Departure):
@@ -99,6 +100,6 @@ def keys(line: Line) -> tuple[str | None, str | None]:
 
 
 @lru_cache(_REDLINES_KEPT)
-def compared(book: Rulebook, old: Version, new: Version, langs: tuple[Lang, ...]) -> tuple[Embedded, Report]:
+def compared(book: Rulebook, old: Version, new: Version, langs: tuple[Lang, ...]) -> tuple[Embedded, RedlineReport]:
     found = Redline([(document(book.program(old), lang), document(book.program(new), lang)) for lang in langs])
     return embedded(found.to_html()), found._report

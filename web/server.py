@@ -10,8 +10,9 @@ from pathlib import Path
 
 import uvicorn
 
-from ..grammar.files import system_cause
-from ..grammar.text import Lang
+from inforce.base.decoding import system_cause
+from inforce.base.text import Lang
+
 from .app import create_app
 from .bench import Bench
 from .messages import say

@@ -10,7 +10,7 @@ from starlette.responses import FileResponse, Response
 from .jobs import Job
 from .messages import say
 from .pages import Page, ThisPage, url
-from .tasks import Package
+from .tasks import FilingArchive
 
 router = APIRouter(prefix="/jobs")
 
@@ -40,7 +40,7 @@ def progress(page: ThisPage, token: str) -> Response:
 @router.get("/{token}/file")
 def file(page: ThisPage, token: str) -> Response:
     result = page.bench.jobs.find(token).outcome()
-    if isinstance(result, Package):
+    if isinstance(result, FilingArchive):
         return download(result.path)
     if not isinstance(result, Path):
         raise say.error("gone")

@@ -6,21 +6,22 @@ from itertools import pairwise
 
 from markupsafe import Markup, escape
 
-from ..engine.concordance.links import Links
-from ..engine.document import Document
-from ..engine.program import Program
-from ..engine.version import Version
-from ..engine.wording import document
-from ..grammar.text import Lang
-from ..renderers.redline import Redline
-from ..renderers.search import Search
-from ..renderers.wording import excerpt
+from inforce.base.text import Lang
+from inforce.engine.concordance.links import Links
+from inforce.engine.model.document import Document
+from inforce.engine.model.program import Program
+from inforce.engine.model.version import Version
+from inforce.engine.store.wording import document
+from inforce.renderers.redline import Redline
+from inforce.renderers.search import WordSearch
+from inforce.renderers.wording import excerpt
+
 from .embedding import embedded
 
 
 class Setter:
-    def __init__(self, version: Version, address: Callable[[str], str], search: Search | None = None) -> None:
-        self._links, self._address, self._search = Links(version), address, search or Search("")
+    def __init__(self, version: Version, address: Callable[[str], str], search: WordSearch | None = None) -> None:
+        self._links, self._address, self._search = Links(version), address, search or WordSearch("")
 
     def __call__(self, text: str, clause: str) -> Markup:
         """`clause` is the one in which the text stands."""

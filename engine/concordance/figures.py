@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from ...grammar.patterns import CURRENCY_CODE, NUMBER, PERCENT
-from ...grammar.text import Lang
-from ..types import SECONDS
-from ..values import Fraction, Number, Value
+from inforce.base.patterns import CURRENCY_CODE, NUMBER, PERCENT
+from inforce.base.text import Lang
+from inforce.engine.model.types import SECONDS
+from inforce.engine.model.values import Fraction, Number, Value
+
 from .numerals import IN_WORDS, SCALES, from_digits, from_words, is_ordinal
 
 Sense = tuple[Value, str]

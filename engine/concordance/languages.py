@@ -3,16 +3,17 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from ...grammar import syntax
-from ...grammar.diagnostics import Problem, quoted
-from ...grammar.text import LANGS, Lang
-from ...grammar.typography import folded
-from ..acknowledgements import Fault
-from ..document import Provision
-from ..program import Program
+from inforce.base.diagnostics import Problem, quoted
+from inforce.base.text import LANGS, Lang
+from inforce.base.typography import folded
+from inforce.engine.checking.acknowledgements import Fault
+from inforce.engine.model.document import Provision
+from inforce.engine.model.program import Program
+from inforce.grammar import syntax
+
 from .agreement import Mismatch, mismatches
-from .leftovers import leftovers
 from .messages import say
+from .partial_changes import partial_changes
 from .passages import Passage, Reader
 
 _EXACT = ("money", "percent", "date", "time")
@@ -40,7 +41,7 @@ def faults_of_wording(reader: Reader, base: Reader | None) -> Iterator[Fault]:
                 yield from _untranslated(clause, written[0], reader)
         elif base and earlier:
             yield from _amended(clause, reader, base.version.clauses[earlier], base)
-            yield from leftovers(citation, earlier, reader, base)
+            yield from partial_changes(citation, earlier, reader, base)
 
 
 def faults_of_notes(program: Program, reader: Reader) -> Iterator[Fault]:

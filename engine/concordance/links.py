@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from ...grammar.typography import located
-from ..version import Version
+from inforce.base.typography import located
+from inforce.engine.model.version import Version
+
 from .references import REFERENCE, Index, Path, Reference, path_of
 
 

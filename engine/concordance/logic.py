@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...grammar import syntax
-from ...grammar.syntax import Apply, Constant, Expression
-from ...grammar.text import Text
-from ..acknowledgements import Fault
-from ..program import Program
-from ..values import Fraction, decimal
+from inforce.base.text import Text
+from inforce.engine.checking.acknowledgements import Fault
+from inforce.engine.model.program import Program
+from inforce.engine.model.values import Fraction, decimal
+from inforce.grammar import syntax
+from inforce.grammar.syntax import Apply, Constant, Expression
+
 from .figures import Figure, Sense, clock, period
 from .messages import say
 from .passages import Passage, Reader

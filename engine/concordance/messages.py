@@ -1,5 +1,5 @@
 from pathlib import Path
 
-from ...grammar.diagnostics import Messages
+from inforce.base.diagnostics import Messages
 
 say = Messages(Path(__file__).with_name("messages.toml"))

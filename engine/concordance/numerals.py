@@ -2,8 +2,8 @@
 
 import re
 
-from ...grammar.text import Lang
-from ..values import Fraction, Number, decimal
+from inforce.base.text import Lang
+from inforce.engine.model.values import Fraction, Number, decimal
 
 _SMALL = {
     "en": "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen "

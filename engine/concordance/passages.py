@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...grammar import syntax
-from ...grammar.diagnostics import Span
-from ...grammar.text import LANGS, Lang, Text
-from ...grammar.typography import folded
-from ..document import Provision, Table
-from ..program import Program
-from ..wording import document
+from inforce.base.diagnostics import Span
+from inforce.base.text import LANGS, Lang, Text
+from inforce.base.typography import folded
+from inforce.engine.model.document import Provision, Table
+from inforce.engine.model.program import Program
+from inforce.engine.store.wording import document
+from inforce.grammar import syntax
+
 from .figures import Figure, figures_in
 from .references import Index, Reference
 

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...grammar.patterns import ITEM, RULE
-from ...grammar.text import LANGS
-from ...grammar.typography import folded
-from ..version import Version
+from inforce.base.patterns import ITEM, RULE
+from inforce.base.text import LANGS
+from inforce.base.typography import folded
+from inforce.engine.model.version import Version
+
 from .figures import Figure, Sense
 from .numerals import IN_WORDS, from_digits
 

@@ -6,15 +6,17 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple, dataclass, replace
 
-from ...grammar import limits
-from ...grammar.diagnostics import Source, quoted
-from ...grammar.editing import WIDTH, indent_of
-from ...grammar.outline import outline
-from ...grammar.parser import parse
-from ...grammar.passages import Passage, passages, with_passages
-from ...grammar.syntax import Decision, Gate, Note, Rule
-from ...grammar.text import LANGS, Lang
-from ..version import Version, assemble
+from inforce.base.diagnostics import Source, quoted
+from inforce.base.text import LANGS, Lang
+from inforce.engine.git.messages import say as git_says
+from inforce.engine.model.version import Version, assemble
+from inforce.grammar import limits
+from inforce.grammar.editing.passages import Passage, passages, with_passages
+from inforce.grammar.editing.rewording import WIDTH, indent_of
+from inforce.grammar.parsing.outline import outline
+from inforce.grammar.parsing.parser import parse
+from inforce.grammar.syntax import Decision, Gate, Note, Rule
+
 from .messages import say
 
 COPIED_WHOLE = 150
@@ -119,7 +121,7 @@ class Clauses:
 
     def edited(self, edit: ClauseText) -> list[Source]:
         if sum(len(part.encode(errors="replace")) for part in astuple(edit)) > limits.FILE_BYTES:
-            raise say.error("blob_too_large", path=edit.citation, limit=limits.FILE_BYTES // 1_000_000)
+            raise git_says.error("blob_too_large", path=edit.citation, limit=limits.FILE_BYTES // 1_000_000)
         before = self.passage(edit.citation)
         after = before.with_logic(edit.logic)
         for lang, heading, wording in zip(LANGS, (edit.heading_en, edit.heading_fr), (edit.en, edit.fr), strict=True):

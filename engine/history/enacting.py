@@ -5,47 +5,49 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from ...grammar import limits
-from ...grammar.diagnostics import InforceError, Problem, Source, quoted
-from ...grammar.meaning import meaning
-from ...grammar.parser import parse
-from ...grammar.passages import with_passages
-from ...grammar.text import LANGS
-from ..notation import date_in_words
-from ..review import review
-from ..rulebook import Rulebook
-from ..shelf import SUFFIX, Shelf
-from ..version import Version, assemble
+from inforce.base.diagnostics import InforceError, Problem, Source, quoted
+from inforce.base.text import LANGS
+from inforce.engine.git.repository import Repository
+from inforce.engine.model.notation import date_in_words
+from inforce.engine.model.version import Version, assemble
+from inforce.engine.review import review
+from inforce.engine.store.rulebook import Rulebook
+from inforce.engine.store.store import Store
+from inforce.grammar import limits
+from inforce.grammar.editing.passages import with_passages
+from inforce.grammar.meaning import meaning
+from inforce.grammar.parsing.parser import parse
+from inforce.grammar.syntax import SUFFIX
+
 from .drafting import Clauses, guidance, laid_over, new_draft
 from .messages import say
-from .repository import Repository
 
 
 @dataclass(frozen=True, slots=True)
-class Plan:
+class EnactmentPlan:
     files: dict[Path, Source]
     """Each new path, with the source that moves there: its old path and its new text."""
     dropped: list[str]
     warnings: list[Problem]
 
 
-def plan_enactment(shelf: Shelf, book: Rulebook, draft: Version, day: date, *, supersede: bool) -> Plan:
+def plan_enactment(store: Store, book: Rulebook, draft: Version, day: date, *, supersede: bool) -> EnactmentPlan:
     if draft.status == "in_force":
         raise say.error("already_in_force", version=draft.name, status=draft.describe_status())
     _check_date(book, draft, day, supersede=supersede)
     copies = _untouched_copies(draft)
-    overtaken = list(_overtaken(shelf, draft))
+    overtaken = list(_overtaken(store, draft))
     if not supersede and (stale := [each for each in overtaken if each.severity == "error"]):
         raise InforceError(*stale[: limits.PROBLEMS_SHOWN])
-    paths = _dated_paths(shelf.folder_of(book.name), draft, day)
+    paths = _dated_paths(store.folder_of(book.name), draft, day)
     # The check reads the draft's own lines, so that each finding points into the file as the user has it.
-    dated = shelf.edited(book.name, {source.path: source.text for source in _dated(draft, day)})
+    dated = store.edited(book.name, {source.path: source.text for source in _dated(draft, day)})
     version = dated.rulebook(book.name).version(draft.name)
     warnings = [*(each.as_warning() for each in overtaken), *_checked(dated, version), *_retroactive(book, day)]
     sources = [_without_guidance(each) for each in with_passages(version.sources, dict.fromkeys(copies))]
     if _substance(laid_over(version.base, sources)) != _substance(version):
         sources, copies = list(version.sources), []
-    return Plan(dict(zip(paths, sources, strict=True)), copies, warnings)
+    return EnactmentPlan(dict(zip(paths, sources, strict=True)), copies, warnings)
 
 
 def _check_date(book: Rulebook, draft: Version, day: date, *, supersede: bool) -> None:
@@ -92,11 +94,11 @@ def _as_copied(base: Version, draft: Version) -> Clauses:
     return Clauses(assemble(module, blank, base))
 
 
-def _overtaken(shelf: Shelf, draft: Version) -> Iterator[Problem]:
+def _overtaken(store: Store, draft: Version) -> Iterator[Problem]:
     """The draft's clauses that its base has changed since the draft was started. An untouched copy is an error."""
-    start = Repository(shelf.folder).added_in(Path(draft.sources[0].path))
+    start = Repository(store.folder).added_in(Path(draft.sources[0].path))
     try:
-        former = shelf.version(draft.rulebook, f"{draft.name}@{start}")[1].base if start else None
+        former = store.version(draft.rulebook, f"{draft.name}@{start}")[1].base if start else None
     except InforceError:
         return
     if not (former and draft.base) or former.digest == draft.base.digest:
@@ -127,11 +129,11 @@ def _dated_paths(folder: Path, draft: Version, day: date) -> list[Path]:
     return [target] if is_file else [target / path.name for path in old]
 
 
-def _checked(shelf: Shelf, version: Version) -> list[Problem]:
+def _checked(store: Store, version: Version) -> list[Problem]:
     """Its warnings. An error of another version is not this one's to answer for, and may be what it mends."""
     try:
-        shelf.rulebook(version.rulebook).program(version)
-        findings = review(shelf, [version.rulebook]).findings
+        store.rulebook(version.rulebook).program(version)
+        findings = review(store, [version.rulebook]).findings
         problems: Sequence[Problem] = [each.problem for each in findings if each.version == version.name]
     except InforceError as error:
         problems = error.problems

@@ -5,16 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from ...grammar import limits
-from ...grammar.diagnostics import InforceError, Source
-from ...grammar.files import decode
-from ...grammar.meaning import meaning
-from ...grammar.passages import passages
-from ...grammar.text import LANGS, Text
-from ..rulebook import Rulebook
-from ..shelf import SUFFIX, Shelf
-from ..version import Version
-from .repository import Commit, Repository
+from inforce.base.decoding import decode
+from inforce.base.diagnostics import InforceError, Source
+from inforce.base.text import LANGS, Text
+from inforce.engine.git.repository import Commit, Repository
+from inforce.engine.model.version import Version
+from inforce.engine.store.rulebook import Rulebook
+from inforce.engine.store.store import Store
+from inforce.grammar import limits
+from inforce.grammar.editing.passages import passages
+from inforce.grammar.meaning import meaning
+from inforce.grammar.syntax import SUFFIX
 
 _Names = dict[Version, str | None]
 
@@ -43,12 +44,12 @@ class History:
     """Why git could not be asked, if it could not."""
 
 
-def history(shelf: Shelf, rulebook: str, clause: str | None) -> History:
-    book = shelf.rulebook(rulebook)
+def history(store: Store, rulebook: str, clause: str | None) -> History:
+    book = store.rulebook(rulebook)
     names = _clause_names(book, clause) if clause else None
     known = rulebook, next(iter(names.values())) if names else None, list(_stages(book, names))
     try:
-        return History(*known, _edits(Repository(shelf.folder_of(rulebook)), names))
+        return History(*known, _edits(Repository(store.folder_of(rulebook)), names))
     except InforceError as error:
         return History(*known, [], error)
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from functools import cache
 
-from ..program import Gate, Node, Program, Question, Rule, Variable
-from ..proofs.shapes import names_under, shape
+from inforce.engine.model.program import Gate, Node, Program, Question, Rule, Variable
+from inforce.engine.proofs.shapes import names_under, shape
 
 Statement = Rule | Gate
 

@@ -2,32 +2,35 @@
 
 from collections.abc import Callable
 
-from ..proofs.encoding import Encoding
-from ..proofs.prover import EFFORT, Prover
-from ..proofs.space import Space
-from ..proofs.witnesses import Witnesses
+from inforce.engine.proofs.encoding import Encoding
+from inforce.engine.proofs.prover import EFFORT, Prover
+from inforce.engine.proofs.space import Space
+from inforce.engine.proofs.witnesses import Witnesses
+
 from .changes import Changes, Statement
 from .contrast import SIDES, Way
 from .findings import Difference, Findings, Open
 from .survey import ITEMS, Survey, cited
-from .trials import Side, Trials
 from .unexpressed import unexpressed
+from .version_pair import PinnedVersion, VersionPair
 
 
-def compare(old: Side, new: Side, effort: int = EFFORT, progress: Callable[[str], None] | None = None) -> Findings:
+def compare(
+    old: PinnedVersion, new: PinnedVersion, effort: int = EFFORT, progress: Callable[[str], None] | None = None
+) -> Findings:
     """`effort` is z3's resource limit for one check. `progress` is told each decision that needs the solver."""
-    changes, trials = Changes(old.book.program(old.version), new.book.program(new.version)), Trials(old, new)
+    changes, pair = Changes(old.book.program(old.version), new.book.program(new.version)), VersionPair(old, new)
     findings, admissions = Findings(changes.programs), dict[Way, Difference]()
     before, after = (each.questions for each in changes.programs)
     for decision in dict.fromkeys([*after, *before]):
         if decision not in before or decision not in after:
-            _lone_decision(changes, trials, decision, findings, effort)
+            _lone_decision(changes, pair, decision, findings, effort)
             continue
         findings.undecided += unexpressed(changes, decision)
         if not changes.is_identical(decision):
             if progress:
                 progress(decision)
-            Survey(changes, trials, decision, findings, effort).run(admissions)
+            Survey(changes, pair, decision, findings, effort).run(admissions)
     touched = {name for each in findings.differences for name in each.decisions}
     touched |= {each.decision for each in findings.undecided}
     findings.unchanged = [name for name in after if name in before and name not in touched]
@@ -42,7 +45,7 @@ def compare(old: Side, new: Side, effort: int = EFFORT, progress: Callable[[str]
     return findings
 
 
-def _lone_decision(changes: Changes, trials: Trials, decision: str, findings: Findings, effort: int) -> None:
+def _lone_decision(changes: Changes, pair: VersionPair, decision: str, findings: Findings, effort: int) -> None:
     side = int(decision in changes.programs[1].questions)
     program = changes.programs[side]
     question, space = program.questions[decision], Space([program], ITEMS)
@@ -52,11 +55,9 @@ def _lone_decision(changes: Changes, trials: Trials, decision: str, findings: Fi
     own = [each for each in every if each in changes.statements[side]]
     clauses = cited(changes, *((own, []) if side == 0 else ([], own)))
     plain = space.all(*map(space.decided, outcome.outputs.values()))
-    witness = Witnesses(Prover(space, effort), decision).find(outcome.open, wishes=(plain,))
-    if witness.status == "found" and (event := trials.confirmed(witness)):
-        findings.differences.append(
-            Difference("decision", [decision], event, trials.answers(event), clauses, side=side)
-        )
+    witness = Witnesses(Prover(space, effort), decision).find(outcome.open, preferences=(plain,))
+    if witness.status == "found" and (event := pair.confirmed(witness)):
+        findings.differences.append(Difference("decision", [decision], event, pair.answers(event), clauses, side=side))
     else:
         findings.undecided.append(Open(decision, "unconfirmed" if witness.status == "found" else "effort", clauses))
 

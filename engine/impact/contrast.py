@@ -10,11 +10,12 @@ from dataclasses import dataclass
 
 import z3
 
-from ..program import Node, Program, Rule
-from ..proofs.encoding import Encoding, Outcome
-from ..proofs.logic import Formula, Symbolic
-from ..proofs.space import Space, is_so
-from ..proofs.terms import Term
+from inforce.engine.model.program import Node, Program, Rule
+from inforce.engine.proofs.encoding import Encoding, Outcome
+from inforce.engine.proofs.logic import Formula, Symbolic
+from inforce.engine.proofs.space import Space, is_so
+from inforce.engine.proofs.terms import Term
+
 from .changes import Changes, Statement
 
 SIDES = (0, 1)

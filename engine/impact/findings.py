@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ...grammar.diagnostics import InforceError
-from ..program import Program
-from ..trace import Step
-from ..values import Value
-from ..verdict import Verdict
+from inforce.base.diagnostics import InforceError
+from inforce.engine.evaluation.verdict import Verdict
+from inforce.engine.interpreter.trace import Step
+from inforce.engine.model.program import Program
+from inforce.engine.model.values import Value
 
 Answer = Verdict | InforceError
 """A version's decision, or its refusal of the event as invalid."""

@@ -3,21 +3,22 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from ..program import Gate, Rule
-from ..proofs.logic import Formula
-from ..proofs.prover import Prover
-from ..proofs.witnesses import Witnesses
+from inforce.engine.model.program import Gate, Rule
+from inforce.engine.proofs.logic import Formula
+from inforce.engine.proofs.prover import Prover
+from inforce.engine.proofs.witnesses import Witnesses
+
 from .changes import Statement
 from .contrast import ADMISSION, SIDES, Contrast
 from .findings import Findings
-from .trials import Trials, applied
+from .version_pair import VersionPair, applied
 
 
 @dataclass(frozen=True, slots=True)
 class Marker:
     """It is wording only if it is proved never to bear on an event that is decided differently."""
 
-    trials: Trials
+    pair: VersionPair
     findings: Findings
     contrast: Contrast
     prover: Prover
@@ -46,11 +47,11 @@ class Marker:
             contrast.space.no(contrast.outcomes[1 - side].open),
         )
         changed = {each for each in contrast.changes.statements[side] if each.clause == clause}
-        witness = self.witnesses.find(*conditions, wishes=[contrast.outcomes[side].reached])
+        witness = self.witnesses.find(*conditions, preferences=[contrast.outcomes[side].reached])
         event = witness.event | witness.tried
-        if witness.status != "found" or not self.trials.differs(event):
+        if witness.status != "found" or not self.pair.differs(event):
             return False
-        answer = self.trials.sides[side].answer(event)
+        answer = self.pair.sides[side].answer(event)
         reasons = {problem.message for problem in getattr(answer, "problems", ())}
         return any(each in applied(answer) or (isinstance(each, Gate) and each.reason in reasons) for each in changed)
 

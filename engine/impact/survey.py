@@ -5,17 +5,18 @@ from dataclasses import dataclass
 
 import z3
 
-from ..proofs.lists import item_by_item
-from ..proofs.logic import BLOCKED, UNKNOWN, Formula
-from ..proofs.prover import Prover
-from ..proofs.space import is_so
-from ..proofs.witnesses import Event, Witness, Witnesses
-from ..values import Value
+from inforce.engine.model.values import Value
+from inforce.engine.proofs.lists import item_by_item
+from inforce.engine.proofs.logic import BLOCKED, UNKNOWN, Formula
+from inforce.engine.proofs.prover import Prover
+from inforce.engine.proofs.space import is_so
+from inforce.engine.proofs.witnesses import Event, Witness, Witnesses
+
 from .changes import Changes, Statement
 from .contrast import ADMISSION, SIDES, Contrast, Way
 from .findings import Clauses, Difference, Findings, Open, Reason
 from .marks import Marker
-from .trials import Trials, applied
+from .version_pair import VersionPair, applied
 
 ITEMS = 2
 """The longest list that an event found by the solver holds."""
@@ -33,8 +34,8 @@ class _Shown:
 
 
 class Survey:
-    def __init__(self, changes: Changes, trials: Trials, decision: str, findings: Findings, effort: int) -> None:
-        self._changes, self._trials, self._decision, self._findings = changes, trials, decision, findings
+    def __init__(self, changes: Changes, pair: VersionPair, decision: str, findings: Findings, effort: int) -> None:
+        self._changes, self._pair, self._decision, self._findings = changes, pair, decision, findings
         self._effort = effort
         self._contrast = contrast = Contrast(changes, decision, ITEMS)
         self._space, self._prover = contrast.space, Prover(contrast.space, effort)
@@ -62,7 +63,7 @@ class Survey:
         self._rest()
         for side in SIDES:
             self._lone_outputs(side)
-        Marker(self._trials, self._findings, self._contrast, self._prover, self._witnesses).run(*self._for_any_list())
+        Marker(self._pair, self._findings, self._contrast, self._prover, self._witnesses).run(*self._for_any_list())
         if self._space.retyped:
             self._leave("retyped", self._all_clauses(), sorted(self._space.retyped))
 
@@ -104,7 +105,7 @@ class Survey:
         alone = space.no(*(root for term, root in contrast.roots.items() if term != way.term))
         admitted = space.any(*(each.reached for each in contrast.outcomes)) if not way.term else contrast.both_open
         witness = self._witnesses.find(
-            condition, wishes=(self._complete, admitted, alone, self._plain), whims=[self._settled]
+            condition, preferences=(self._complete, admitted, alone, self._plain), weak_preferences=[self._settled]
         )
         if event := self._confirmed(witness, self._changed(way.term), way.term, self._outputs):
             difference = self._described(way, event, witness)
@@ -116,13 +117,13 @@ class Survey:
                 self._merged.append((earlier[way], difference))
 
     def _confirmed(self, witness: Witness, clauses: Clauses, term: str, outputs: frozenset[str] | None) -> Event | None:
-        event = self._trials.confirmed(witness, outputs) if witness.status == "found" else None
+        event = self._pair.confirmed(witness, outputs) if witness.status == "found" else None
         if event is None and witness.status != "impossible":
             self._leave("effort" if witness.status == "unknown" else "unconfirmed", clauses, [term])
         return event
 
     def _described(self, way: Way, event: Event, witness: Witness) -> Difference:
-        contrast, answers = self._contrast, self._trials.answers(event)
+        contrast, answers = self._contrast, self._pair.answers(event)
         causes = []
         for side in SIDES:
             standing = [e for e, stands in contrast.standing(side, way.term).items() if is_so(witness.model, stands)]
@@ -134,7 +135,7 @@ class Survey:
             stopped = bool(way.clauses[1]) or any(each[0] == "1" for each in way.traits)
             difference.side = int(stopped or is_so(witness.model, contrast.outcomes[0].open))
         else:
-            old, new = (side.step(each, way.term) for side, each in zip(self._trials.sides, answers, strict=True))
+            old, new = (side.step(each, way.term) for side, each in zip(self._pair.sides, answers, strict=True))
             difference.steps = old, new
         return difference
 
@@ -160,7 +161,7 @@ class Survey:
         contrast = self._contrast
         witness = self._witnesses.find(contrast.differs, self._space.no(*contrast.roots.values()))
         if event := self._confirmed(witness, self._all_clauses(), "", self._outputs):
-            answers = self._trials.answers(event)
+            answers = self._pair.answers(event)
             causes = (applied(answers[side]) & self._changes.statements[side] for side in SIDES)
             self._findings.differences.append(
                 Difference("other", [self._decision], event, answers, self._cited(*causes))
@@ -177,10 +178,10 @@ class Survey:
         rules = [r for name in names for r in program.variables[name].rules if r in self._changes.statements[side]]
         clauses = self._cited(*((rules, []) if side == 0 else ([], rules)))
         felt = space.any(*(space.no(space.flagged(each, ["none"])) for each in lone.values()))
-        wishes = (self._complete, space.no(self._contrast.differs), space.any(*map(space.decided, lone.values())))
-        witness = self._witnesses.find(self._contrast.both_open, felt, wishes=wishes)
+        preferences = (self._complete, space.no(self._contrast.differs), space.any(*map(space.decided, lone.values())))
+        witness = self._witnesses.find(self._contrast.both_open, felt, preferences=preferences)
         if event := self._confirmed(witness, clauses, "", None):
-            answers = self._trials.answers(event)
+            answers = self._pair.answers(event)
             found = Difference("outputs", [self._decision], event, answers, clauses, list(lone), side=side)
             self._findings.differences.append(found)
 

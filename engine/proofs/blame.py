@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 
 import z3
 
-from ..program import OVER_LISTS, Node, Program, Variable
+from inforce.engine.model.program import OVER_LISTS, Node, Program, Variable
+
 from .encoding import Encoding, ItemEncoding
 from .logic import Formula, Symbolic
 from .space import Space

@@ -23,8 +23,9 @@ from dataclasses import dataclass
 
 import z3
 
-from ..operations import COMPARISONS
-from ..program import OVER_LISTS, Gate, Node, Program, Question, Variable
+from inforce.engine.model.program import OVER_LISTS, Gate, Node, Program, Question, Variable
+from inforce.engine.model.values import COMPARISONS
+
 from . import lists, operators
 from .logic import UNKNOWN, Formula, Symbolic
 from .space import Slot, Space

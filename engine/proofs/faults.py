@@ -6,8 +6,9 @@ from functools import cached_property, partial
 
 import z3
 
-from ...grammar.syntax import Acknowledgement
-from ..program import Program, Question, Rule
+from inforce.engine.model.program import Program, Question, Rule
+from inforce.grammar.syntax import Acknowledgement
+
 from .blame import KINDS, Site, Suspects
 from .lemmas import lemmas
 from .logic import Formula

@@ -6,7 +6,8 @@ from math import floor
 
 import z3
 
-from ..values import Fraction, Number
+from inforce.engine.model.values import Fraction, Number
+
 from .logic import Formula, as_number
 from .space import Application, Space, is_so
 

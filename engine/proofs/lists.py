@@ -5,7 +5,8 @@ from itertools import combinations
 
 import z3
 
-from ..program import Node
+from inforce.engine.model.program import Node
+
 from .logic import BLOCKED, UNKNOWN, Formula, Symbolic
 from .operators import count, product, quotient
 from .shapes import shape

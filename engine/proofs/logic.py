@@ -6,7 +6,7 @@ from typing import Any
 
 import z3
 
-from ..values import Fraction, Number
+from inforce.engine.model.values import Fraction, Number
 
 Formula = Any
 """A z3 expression."""

@@ -6,11 +6,11 @@ from functools import reduce
 
 import z3
 
-from .. import operations
-from ..calendars import BusinessDays
-from ..operations import COMPARISONS
-from ..program import Node, Program
-from ..values import Fraction, Value
+from inforce.engine.model.calendars import BusinessDays
+from inforce.engine.model.program import Node, Program
+from inforce.engine.model.values import COMPARISONS, Fraction, Value
+from inforce.engine.operators import operations
+
 from .logic import Formula, Symbolic, as_number
 from .space import Application, Space
 

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from ..program import Node, Rule
+from inforce.engine.model.program import Node, Rule
+
 from .blame import Site
 from .logic import Formula
 

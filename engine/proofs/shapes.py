@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from ..program import Node, Program
+from inforce.engine.model.program import Node, Program
 
 
 def shape(node: Node) -> str:

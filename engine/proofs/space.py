@@ -6,9 +6,10 @@ from datetime import date
 
 import z3
 
-from ..program import Program, Variable
-from ..types import Type
-from ..values import NOTHING, Item, Money, Value
+from inforce.engine.model.program import Program, Variable
+from inforce.engine.model.types import Type
+from inforce.engine.model.values import NOTHING, Item, Money, Value
+
 from .logic import Formula, Logic, Symbolic, as_number
 
 FIRST_DAY, LAST_DAY = date(1900, 1, 1), date(2199, 12, 31)

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import combinations
 
-from ..program import Node, Rule, Variable
+from inforce.engine.model.program import Node, Rule, Variable
+
 from .logic import BLOCKED, UNKNOWN, Formula, Symbolic
 from .space import Space
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Ruling:
+class SymbolicRuling:
     condition: Symbolic
     value: Symbolic
     standing: Formula
@@ -22,7 +23,7 @@ class Ruling:
 @dataclass(frozen=True, slots=True, eq=False)
 class Term:
     result: Symbolic
-    rulings: dict[Rule, Ruling]
+    rulings: dict[Rule, SymbolicRuling]
     gap: Formula
     """No rule of its own stands. The flag in `result` also holds for a gap in a term that it needs."""
     conflict: Formula
@@ -30,14 +31,14 @@ class Term:
 
 
 def settle(space: Space, variable: Variable, encode: Callable[[Node], Symbolic]) -> Term:
-    rulings: dict[Rule, Ruling] = {}
+    rulings: dict[Rule, SymbolicRuling] = {}
     for rule in variable.rules:
         condition = encode(rule.condition)
         free = space.no(*(each.applies for other, each in rulings.items() if other in rule.superiors))
         nothing = rule.value.type.kind == "none"
         value = space.without_value(variable.type, "none") if nothing else encode(rule.value)
         standing = space.all(free, space.no(space.fails(condition)))
-        rulings[rule] = Ruling(condition, value, standing, space.all(free, space.holds(condition)))
+        rulings[rule] = SymbolicRuling(condition, value, standing, space.all(free, space.holds(condition)))
     if not rulings:
         return Term(space.without_value(variable.type, "gap"), {}, space.true, space.false)
     every = list(rulings.values())
@@ -76,7 +77,7 @@ def either(space: Space, where: Formula, then: Symbolic, otherwise: Symbolic) ->
     return Symbolic(space.pick(where, then.value, otherwise.value), flags, currency)
 
 
-def _disagreement(space: Space, rulings: dict[Rule, Ruling]) -> Formula:
+def _disagreement(space: Space, rulings: dict[Rule, SymbolicRuling]) -> Formula:
     """Two known values differ, or one is known and another is left to someone."""
     if all(a in b.superiors for a, b in combinations(rulings, 2)):
         return space.false

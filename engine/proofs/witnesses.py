@@ -9,16 +9,17 @@ from typing import Literal
 
 import z3
 
-from ...grammar.diagnostics import InforceError
-from ..examples import event_of, examples_of
-from ..notation import to_json
-from ..program import EVENT_DATE
-from ..reading import read_value
-from ..values import Fraction, Money, Value
+from inforce.base.diagnostics import InforceError
+from inforce.engine.evaluation.examples import event_of, examples_of
+from inforce.engine.model.event_values import read_value
+from inforce.engine.model.notation import to_json
+from inforce.engine.model.program import EVENT_DATE
+from inforce.engine.model.values import Fraction, Money, Value
+
 from .logic import Formula
+from .preferences import Preference, best_model
 from .prover import Prover
 from .space import Slot, is_so
-from .wishes import Wish, granted
 
 Event = dict[str, object]
 Facts = dict[str, Value]
@@ -27,7 +28,7 @@ _LESSONS = 100
 _GRIDS = (1, Fraction(1, 20), Fraction(1, 100), Fraction(1, 1000))
 _EXAMPLES = 25
 _ROUND = (1, 2, 5, 10, 20, 25, 50, 100, 200, 500, 1000)
-_WHIM, _KIND, _RARE, _FREE = 2.4, 2.7, 6, 9
+_WEAK, _KIND, _RARE, _FREE = 2.4, 2.7, 6, 9
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,19 +52,23 @@ class Witnesses:
         self._examples = list(self._read_examples())
         self._rungs: dict[tuple[str, object], Formula] = {}
 
-    def find(self, *conditions: Formula, wishes: Sequence[Formula] = (), whims: Sequence[Formula] = ()) -> Witness:
-        """`wishes` are further conditions, dropped where they cannot be met. `whims` yield even to a default."""
+    def find(
+        self, *conditions: Formula, preferences: Sequence[Formula] = (), weak_preferences: Sequence[Formula] = ()
+    ) -> Witness:
+        """`preferences` are dropped where they cannot be met. `weak_preferences` yield even to a default."""
         rough = self._prover.afresh(*conditions)
         if rough.status != "found":
             return Witness(rough.status, {}, {})
         prover = self._prover.given(*conditions, lessons=_LESSONS)
         space = self._space
-        extra = [Wish([(0, each), (4, space.true)]) for each in wishes]
-        extra += [Wish([(0, each), (_WHIM, space.true)]) for each in whims]
-        kinds = {name: self._wish(each, self._examples) for name, each in self.slots.items() if each.type.finite_values}
+        extra = [Preference([(0, each), (4, space.true)]) for each in preferences]
+        extra += [Preference([(0, each), (_WEAK, space.true)]) for each in weak_preferences]
+        kinds = {
+            name: self._preference(each, self._examples) for name, each in self.slots.items() if each.type.finite_values
+        }
         absent = [each for name, each in self.slots.items() if each.given is not space.true and name not in kinds]
-        sizes = [Wish([(0, space.no(each.given)), (_cost(each), space.true)]) for each in absent]
-        rough, examples = granted([*extra, *kinds.values(), *sizes], prover.allows), self._examples
+        sizes = [Preference([(0, space.no(each.given)), (_cost(each), space.true)]) for each in absent]
+        rough, examples = best_model([*extra, *kinds.values(), *sizes], prover.allows), self._examples
         if rough.status == "found":
             examples = self._nearest(rough.model)
             met = [each.rungs[each.at][1] for each in (*extra, *kinds.values())]
@@ -71,14 +76,14 @@ class Witnesses:
             if not fitting and prover.is_ruled_out():
                 return Witness("impossible", {}, {})
             examples = [*fitting, *examples]
-        every = [*extra, *kinds.values(), *self._wishes(examples)]
+        every = [*extra, *kinds.values(), *self._preferences(examples)]
         prover = self._prover.given(*conditions, lessons=_LESSONS)
-        answer = granted(every, lambda *asked: prover.ask(*asked, thorough=False))
+        answer = best_model(every, lambda *asked: prover.ask(*asked, thorough=False))
         if answer.status == "unknown":
             answer = self._prover.given(*conditions, lessons=_LESSONS / 2).ask(afresh=True)
             if answer.status == "found":
                 prover, near = self._prover.given(*conditions), list(self._near(answer.model, examples))
-                plainer = granted(near, lambda *asked: prover.ask(*asked, thorough=False))
+                plainer = best_model(near, lambda *asked: prover.ask(*asked, thorough=False))
                 answer = plainer if plainer.status == "found" else answer
         return self.of(answer.model) if answer.status == "found" else Witness(answer.status, {}, {})
 
@@ -93,7 +98,7 @@ class Witnesses:
                 tried[name] = space.value_in(model, slot, slot.type)
         return Witness("found", event, tried, model)
 
-    def _near(self, model: z3.ModelRef, examples: list[Facts]) -> Iterator[Wish]:
+    def _near(self, model: z3.ModelRef, examples: list[Facts]) -> Iterator[Preference]:
         """Single values only, ending with a model's own, so that the solver has only to try them."""
         space = self._space
         for name, slot in self.slots.items():
@@ -104,29 +109,29 @@ class Witnesses:
                 plain += [value._replace(amount=each) for each in scaled] if isinstance(value, Money) else scaled
             rungs = [space.no(slot.given)] + [self._is(slot, each) for each in plain]
             own = space.all(slot.given, space.is_set_to(slot, value)) if is_so(model, slot.given) else rungs[0]
-            yield Wish([(_cost(slot), each) for each in (*rungs, own) if each is not space.false])
+            yield Preference([(_cost(slot), each) for each in (*rungs, own) if each is not space.false])
 
-    def _wishes(self, examples: list[Facts]) -> Iterator[Wish]:
+    def _preferences(self, examples: list[Facts]) -> Iterator[Preference]:
         for name, slot in self.slots.items():
             if not slot.type.finite_values:
-                yield self._wish(slot, examples)
+                yield self._preference(slot, examples)
             items = [item.fields for each in examples for item in each.get(name, ())] if slot.items else []
             for fields in slot.items if self._space.items else ():
-                yield from (self._wish(each, items, field) for field, each in fields.items())
+                yield from (self._preference(each, items, field) for field, each in fields.items())
 
-    def _wish(self, slot: Slot, examples: list[Facts], name: str = "") -> Wish:
+    def _preference(self, slot: Slot, examples: list[Facts], name: str = "") -> Preference:
         space, name, type = self._space, name or slot.name, slot.type
         seen = [each[name] for each in examples if name in each]
         cost = _cost(slot)
         rungs: list[tuple[float, Formula]] = [] if slot.given is space.true else [(0, space.no(slot.given))]
         if type.kind == "list":
             sizes = range(space.items + 1) if space.items else ()
-            return Wish(
+            return Preference(
                 [*rungs, *((cost + size // 2, slot.value == 2**size - 1) for size in sizes), (_FREE, space.true)]
             )
         if type.finite_values:
             hints = [value for value, _ in Counter(seen).most_common(_HINTS)] if not rungs else []
-            return Wish([*rungs, *((cost, self._is(slot, each)) for each in hints), (cost, space.true)])
+            return Preference([*rungs, *((cost, self._is(slot, each)) for each in hints), (cost, space.true)])
         if name == EVENT_DATE:
             seen = [
                 *(_weekday_from(day) for each in reversed(space.programs) if (day := each.version.first_day)),
@@ -138,7 +143,7 @@ class Witnesses:
         rungs += [(cost, self._is(slot, each)) for each in plain or _fallback(slot)]
         if type.is_ordered:
             rungs += self._ranges(slot, seen, cost + 1)
-        return Wish([*rungs, (_FREE, space.true)])
+        return Preference([*rungs, (_FREE, space.true)])
 
     def _is(self, slot: Slot, value: Value) -> Formula:
         if (slot.name, value) not in self._rungs:
@@ -171,7 +176,7 @@ class Witnesses:
         yield from ((8 if kind == "rate" else max(cost, 5), space.all(near, each)) for each in on_grid)
         yield 8, slot.value == steps / 1_000_000
 
-    def _fitting(self, examples: list[Facts], prover: Prover, wishes: list[Formula]) -> list[Facts]:
+    def _fitting(self, examples: list[Facts], prover: Prover, preferences: list[Formula]) -> list[Facts]:
         """An example whose figures will do as they are, since figures that belong together read best."""
         figures = {name: each for name, each in self.slots.items() if each.type.is_ordered and name != EVENT_DATE}
         absent = [self._space.no(each.given) for each in self.slots.values() if _cost(each) == _RARE]
@@ -180,7 +185,7 @@ class Witnesses:
             own = {name: each for name, each in figures.items() if each.given is self._space.true}
             usual = {name: next((each[name] for each in (example, *examples) if name in each), None) for name in own}
             pins = [self._is(own[name], value) for name, value in usual.items() if value is not None]
-            if prover.ask(*wishes, *absent, *pins, thorough=False).status == "found":
+            if prover.ask(*preferences, *absent, *pins, thorough=False).status == "found":
                 return [example]
         return []
 

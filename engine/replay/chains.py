@@ -6,17 +6,17 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
-from ...grammar.diagnostics import InforceError, quoted
-from ...grammar.text import listing
-from ..messages import say
-from ..notation import to_json
-from ..program import EVENT_DATE
-from ..reading import as_text, is_blank, read_date, read_value
-from ..variables import CONTRACT
-from ..verdict import Remark, Verdict
+from inforce.base.diagnostics import InforceError, quoted
+from inforce.base.text import listing
+from inforce.engine.evaluation.verdict import Remark, Verdict
+from inforce.engine.messages import say
+from inforce.engine.model.event_values import as_text, is_blank, read_date, read_value
+from inforce.engine.model.notation import to_json
+from inforce.engine.model.program import CONTRACT, EVENT_DATE
+
 from .plans import Plan
 from .replayer import Replayer
-from .rows import Cells, Layout, Record, Row
+from .rows import Cells, Record, Row, RowLayout
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,7 +51,7 @@ class Chains:
     def close(self) -> None:
         self._store.close()
 
-    def decide(self, place: int, layout: Layout, cells: Cells) -> tuple[Plan, Record | None]:
+    def decide(self, place: int, layout: RowLayout, cells: Cells) -> tuple[Plan, Record | None]:
         """The row's plan, with no slots, and the event as it was decided."""
         found = self._store.execute("SELECT link FROM links WHERE place = ?", (place,)).fetchone()
         link: Link | None = pickle.loads(found[0]) if found else None
@@ -78,11 +78,11 @@ class Chains:
         return Link(line, stopped=True)
 
 
-def _own(layout: Layout, cells: Cells) -> Record:
+def _own(layout: RowLayout, cells: Cells) -> Record:
     return replace(layout, supplied={}).record(cells)
 
 
-def _stored(place: int, line: int, layout: Layout, cells: Cells) -> tuple[int, str, str, int, bytes] | None:
+def _stored(place: int, line: int, layout: RowLayout, cells: Cells) -> tuple[int, str, str, int, bytes] | None:
     """An event whose date cannot be read could be the first, so it sorts first and stops its whole chain."""
     contract = layout.cell(CONTRACT, cells)
     if is_blank(contract):

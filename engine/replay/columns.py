@@ -4,14 +4,14 @@ import contextlib
 from collections.abc import Iterator, Sequence
 from operator import itemgetter
 
-from ...grammar.diagnostics import InforceError
-from ..program import Variable
-from ..reading import read_value
-from ..rulebook import Rulebook
-from ..values import Value
-from ..variables import EXPECTED
-from .recording import SCALE, UNREADABLE, packed
-from .rows import Cells, Layout, Memo
+from inforce.base.diagnostics import InforceError
+from inforce.engine.model.event_values import read_value
+from inforce.engine.model.program import EXPECTED, Variable
+from inforce.engine.model.values import Value
+from inforce.engine.store.rulebook import Rulebook
+
+from .paths import SCALE, UNREADABLE, packed
+from .rows import CellCache, Cells, RowLayout
 
 _SHAPES = bytes(ord("9") if chr(code).isdecimal() else code if chr(code) in ".\n" else ord("x") for code in range(256))
 _DOUBTS = (b"x", b"\n\n", b"\n.", b".\n", b"9" * 20)
@@ -27,16 +27,16 @@ def shapes(lines: str) -> bytes | None:
 
 
 class FigureColumn:
-    def __init__(self, layout: Layout, index: int, variable: Variable, currency: str | None) -> None:
+    def __init__(self, layout: RowLayout, index: int, variable: Variable, currency: str | None) -> None:
         self.index, self.variable, self._layout, self.currency = index, variable, layout, currency
-        self._remembered: Memo[object, object] = Memo(self._packed)
+        self._remembered: CellCache[object, object] = CellCache(self._packed)
         type = variable.type
         self._may_be_plain = layout.columns[index].takes_plain_figures and (
             type.kind == "money" or type.is_plain_number
         )
 
     @staticmethod
-    def of(layout: Layout, index: int, rulebook: Rulebook) -> "FigureColumn | None":
+    def of(layout: RowLayout, index: int, rulebook: Rulebook) -> "FigureColumn | None":
         """None unless the column holds figures or dates that every version reads alike."""
         declared = list(_declarations(rulebook, layout.columns[index].key or ""))
         kinds = {

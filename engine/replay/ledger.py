@@ -9,9 +9,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from ...grammar.diagnostics import Source
-from ..messages import say
-from ..rulebook import Rulebook
+from inforce.base.diagnostics import Source
+from inforce.engine.messages import say
+from inforce.engine.store.rulebook import Rulebook
 
 FORMAT = 1
 APPLICATION = int.from_bytes(b"INFR")
@@ -29,7 +29,7 @@ _SCHEMA = (
 )
 
 
-class Entry(NamedTuple):
+class LedgerEntry(NamedTuple):
     rulebook: str
     """The digest of its source. The others are JSON."""
     settings: str
@@ -41,7 +41,7 @@ class Entry(NamedTuple):
 class Stored(NamedTuple):
     number: int
     recorded_at: str
-    entry: Entry
+    entry: LedgerEntry
     seal: str
 
 
@@ -60,7 +60,7 @@ def digest_of(text: str) -> str:
     return hashlib.sha256(text.encode("utf-8", "surrogatepass")).hexdigest()
 
 
-def seal(previous: str, number: int, recorded_at: str, entry: Entry) -> str:
+def seal(previous: str, number: int, recorded_at: str, entry: LedgerEntry) -> str:
     """Each seal covers the one before, so that no record can be changed, moved or removed unnoticed."""
     return digest_of("\0".join(map(str, (previous, number, recorded_at, *entry))))
 
@@ -90,7 +90,7 @@ class Ledger:
             rows = [(digest_of(source), source) for source in sources]
             self._database.executemany("INSERT OR IGNORE INTO rulebooks VALUES (?, ?)", rows)
 
-    def append(self, entries: Iterable[Entry]) -> None:
+    def append(self, entries: Iterable[LedgerEntry]) -> None:
         """All of them or none. Writers take turns, each going on from the other's last seal."""
         with self._transaction("IMMEDIATE"):
             (number, last), now = self.head(), datetime.now(UTC).isoformat(timespec="seconds")
@@ -120,7 +120,9 @@ class Ledger:
             rows = self._database.execute(
                 "SELECT * FROM records WHERE number > ? ORDER BY number LIMIT ?", (after, size)
             )
-            return [Stored(row[0], str(row[1]), Entry(*map(str, row[2:7])), str(row[-1])) for row in rows], self.head()
+            return [
+                Stored(row[0], str(row[1]), LedgerEntry(*map(str, row[2:7])), str(row[-1])) for row in rows
+            ], self.head()
 
     def _one(self, query: str) -> object:
         return self._database.execute(query).fetchone()[0]

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
-from ...grammar.diagnostics import InforceError
-from ..search import Alternative
-from ..values import Money, Value
-from ..verdict import Verdict
+from inforce.base.diagnostics import InforceError
+from inforce.engine.evaluation.verdict import Verdict
+from inforce.engine.interpreter.search import Alternative
+from inforce.engine.model.values import Money, Value
+
+from .paths import Recorded, number
 from .ratios import Ratio
-from .recording import Slot, number
 
 Figures = tuple[Value, ...]
 
@@ -24,7 +25,7 @@ class Plan:
     def recorded(verdict: Verdict) -> "Plan":
         plan = Plan(replace(verdict, steps=[], stops=[], applied=set()))
 
-        def place(slot: Slot) -> None:
+        def place(slot: Recorded) -> None:
             for part in slot.code if isinstance(slot.code, Ratio) else [slot.code]:
                 if isinstance(part, str):
                     plan.slots.setdefault(part, len(plan.slots))
@@ -40,7 +41,7 @@ class Plan:
         if not (self.verdict and self.slots):
             return self.verdict
 
-        def value(slot: Slot) -> Value:
+        def value(slot: Recorded) -> Value:
             if isinstance(slot.code, str):
                 return figures[self.slots[slot.code]]
             return number(*(part if isinstance(part, int) else figures[self.slots[part]] for part in slot.code))
@@ -51,11 +52,11 @@ class Plan:
 Decided = tuple[Plan, Figures]
 
 
-def _mapped(verdict: Verdict, fill: Callable[[Slot], Value]) -> Verdict:
+def _mapped(verdict: Verdict, fill: Callable[[Recorded], Value]) -> Verdict:
     def one(value: Value) -> Value:
         if isinstance(value, Money):
             return Money(one(value.amount), value.currency)
-        return fill(value) if isinstance(value, Slot) else value
+        return fill(value) if isinstance(value, Recorded) else value
 
     def each(values: Mapping[str, Value]) -> dict[str, Value]:
         return {name: one(value) for name, value in values.items()}

@@ -9,8 +9,8 @@ from collections.abc import Callable
 from math import gcd, lcm
 from typing import NamedTuple
 
-from .. import operations
-from ..operations import Operation
+from inforce.engine.operators import operations
+from inforce.engine.operators.operations import Operation
 
 Term = int | str
 """A whole number, or the code for one."""

@@ -6,21 +6,21 @@ from itertools import groupby, repeat
 from operator import itemgetter
 from typing import Any
 
-from ...grammar.diagnostics import InforceError
-from ..decide import decide
-from ..event import Event, Settings, read_event
-from ..interpreter import Interpreter
-from ..program import EVENT_DATE, Program
-from ..reading import as_text, read_date
-from ..rulebook import Rulebook
-from ..series import look_up
-from ..shelf import Rulebooks
-from ..types import DATE
-from ..variables import CONTRACT, EXPECTED
+from inforce.base.diagnostics import InforceError
+from inforce.engine.evaluation.decide import decide
+from inforce.engine.evaluation.event import Event, Settings, read_event
+from inforce.engine.evaluation.series import look_up
+from inforce.engine.interpreter.interpreter import Interpreter
+from inforce.engine.model.event_values import as_text, read_date
+from inforce.engine.model.program import CONTRACT, EVENT_DATE, EXPECTED, Program
+from inforce.engine.model.types import DATE
+from inforce.engine.store.rulebook import Rulebook
+from inforce.engine.store.store import Rulebooks
+
 from .columns import FigureColumn
+from .paths import Recorder, lift, packed
 from .plans import Decided, Plan
-from .recording import Recorder, lift, packed
-from .rows import Cells, Column, Layout, Memo, Record, Row
+from .rows import CellCache, Cells, InputColumn, Record, Row, RowLayout
 from .shortcuts import Shortcut
 
 MOST_KINDS = 2_000
@@ -33,12 +33,14 @@ _NO_SHORTCUT = (InforceError, ArithmeticError, TypeError, AttributeError)
 
 
 class Replayer:
-    def __init__(self, shelf: Rulebooks, settings: Settings, *, shortcuts: bool = True) -> None:
-        self.shelf, self.settings, self._shortcuts = shelf, settings, shortcuts
-        self.recording: Memo[Program, Interpreter] = Memo(lambda program: Interpreter(program, lift))
-        self._deciders: Memo[tuple[Layout, object], _Decider | None] = Memo(lambda key: self._decider(*key))
-        self._layouts: Memo[tuple[str, ...], Layout] = Memo(
-            lambda keys: Layout(tuple(Column(key, key) for key in keys))
+    def __init__(self, store: Rulebooks, settings: Settings, *, shortcuts: bool = True) -> None:
+        self.store, self.settings, self._shortcuts = store, settings, shortcuts
+        self.recording: CellCache[Program, Interpreter] = CellCache(lambda program: Interpreter(program, lift))
+        self._deciders: CellCache[tuple[RowLayout, object], _Decider | None] = CellCache(
+            lambda key: self._decider(*key)
+        )
+        self._layouts: CellCache[tuple[str, ...], RowLayout] = CellCache(
+            lambda keys: RowLayout(tuple(InputColumn(key, key) for key in keys))
         )
 
     def of_rows(self, rows: Sequence[Row]) -> list[Decided]:
@@ -54,11 +56,11 @@ class Replayer:
     def of_record(self, record: Record) -> Decided:
         return self.of_rows([(0, self._layouts[tuple(record)], tuple(record.values()))])[0]
 
-    def event(self, layout: Layout, cells: Cells) -> Event:
+    def event(self, layout: RowLayout, cells: Cells) -> Event:
         """A row's `id` is for whoever writes the result: a plan serves many rows."""
-        return read_event(layout.record(cells) | {"id": None}, self.shelf, self.settings)
+        return read_event(layout.record(cells) | {"id": None}, self.store, self.settings)
 
-    def interpreted(self, layout: Layout, cells: Cells) -> Decided:
+    def interpreted(self, layout: RowLayout, cells: Cells) -> Decided:
         try:
             return Plan(decide(self.event(layout, cells))), ()
         except InforceError as error:
@@ -66,17 +68,17 @@ class Replayer:
                 raise  # The rulebook is at fault, and not the row.
             return Plan(None, error), ()
 
-    def _decider(self, layout: Layout, cell: object) -> "_Decider | None":
+    def _decider(self, layout: RowLayout, cell: object) -> "_Decider | None":
         name = layout.value_of("rulebook", cell)
-        if not self._shortcuts or layout.error or name not in self.shelf.names:
+        if not self._shortcuts or layout.error or name not in self.store.names:
             return None
-        return _Decider(self, layout, self.shelf.rulebook(str(name)))
+        return _Decider(self, layout, self.store.rulebook(str(name)))
 
 
 class _Decider:
     """Rows of one layout and rulebook. Those that agree in every cell but their figures and dates are of one kind."""
 
-    def __init__(self, replayer: Replayer, layout: Layout, rulebook: Rulebook) -> None:
+    def __init__(self, replayer: Replayer, layout: RowLayout, rulebook: Rulebook) -> None:
         self._replayer, self._layout, self._rulebook = replayer, layout, rulebook
         self._figures: list[FigureColumn] = []
         self._fixed: list[int] = []
@@ -86,8 +88,8 @@ class _Decider:
                     self._figures.append(figures)
                 else:
                     self._fixed.append(index)
-        self._kinds: dict[object, tuple[Memo[object, Day], dict[object, Shortcut]]] = {}
-        self._days: dict[str, Memo[object, Day]] = {}
+        self._kinds: dict[object, tuple[CellCache[object, Day], dict[object, Shortcut]]] = {}
+        self._days: dict[str, CellCache[object, Day]] = {}
 
     def decide(self, rows: list[Cells]) -> list[Decided]:
         decided: list[Decided] = []
@@ -122,7 +124,7 @@ class _Decider:
         except _NO_SHORTCUT:
             return None
 
-    def _days_of(self, cells: Cells) -> Memo[object, Day]:
+    def _days_of(self, cells: Cells) -> CellCache[object, Day]:
         rulebook, settings, layout = self._rulebook, self._replayer.settings, self._layout
         pinned = settings.version or as_text(layout.record(cells).get("version") or "")
 
@@ -135,7 +137,7 @@ class _Decider:
             series = (part for name in settings.series for part in found.get(name, (None, None)))
             return id(selection), day, *(packed(part, version.currency) for part in series)
 
-        return self._days.setdefault(pinned, Memo(settled))
+        return self._days.setdefault(pinned, CellCache(settled))
 
     def _record(self, event: Event, program: Program, cells: Cells, shortcut: Shortcut) -> None:
         recorder = Recorder(shortcut.names)

@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 
-from ..decide import known
-from ..verdict import Verdict
+from inforce.engine.evaluation.decide import known
+from inforce.engine.evaluation.verdict import Verdict
+
 from .plans import Plan
-from .rows import Cells, Layout
+from .rows import Cells, RowLayout
 
 
 @dataclass(slots=True)
 class Result:
     line: int
-    layout: Layout
+    layout: RowLayout
     cells: Cells
     plan: Plan
     """With its figures filled in."""

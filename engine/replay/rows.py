@@ -4,8 +4,8 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from ...grammar.diagnostics import InforceError, quoted
-from ..reading import is_blank, placed
+from inforce.base.diagnostics import InforceError, quoted
+from inforce.engine.model.event_values import is_blank, placed
 
 Key = TypeVar("Key", bound=Hashable)
 Kept = TypeVar("Kept")
@@ -16,7 +16,7 @@ Record = dict[str, Any]
 REMEMBERED = 40_000
 
 
-class Memo(dict[Key, Kept]):
+class CellCache(dict[Key, Kept]):
     """A function's results, read at the speed of a dict. It forgets everything once full, so memory stays bounded."""
 
     __slots__ = ("_work",)
@@ -36,7 +36,7 @@ def unchanged(cell: object) -> object:
 
 
 @dataclass(frozen=True, slots=True)
-class Column:
+class InputColumn:
     heading: str
     key: str | None = None
     """The key of the event that it holds. None for a column that is only carried through."""
@@ -47,8 +47,8 @@ class Column:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Layout:
-    columns: tuple[Column, ...]
+class RowLayout:
+    columns: tuple[InputColumn, ...]
     supplied: Mapping[str, object] = field(default_factory=dict)
     """What stands in for a blank cell or an absent column."""
     error: InforceError | None = None
@@ -91,7 +91,7 @@ class Layout:
         return self.supplied.get(key) if index is None or is_blank(cells[index]) else cells[index]
 
 
-Row = tuple[int, Layout, Cells]
+Row = tuple[int, RowLayout, Cells]
 """A line number, a layout and the cells."""
 Batch = Callable[[], list[Row]]
 """Some rows, not parsed until called, so that a process skips another's share at little cost."""

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator
 
+from .paths import CodeLine, Names
 from .plans import Decided, Plan
-from .recording import Instruction, Names
 
 MOST_PATHS = 64
 
-Path = tuple[list[Instruction], str]
+Path = tuple[list[CodeLine], str]
 """What was recorded, and the code for its result."""
 
 
@@ -19,7 +19,7 @@ class Shortcut:
         self._paths: list[Path] = []
         self.run: Callable[[tuple[object, ...], tuple[object, ...]], Decided | bool | None] = lambda figures, day: None
 
-    def add(self, instructions: list[Instruction], plan: Plan | None) -> None:
+    def add(self, instructions: list[CodeLine], plan: Plan | None) -> None:
         result = f"{self.names.of(plan)}, ({''.join(f'{name}, ' for name in plan.slots)})" if plan else "False"
         self._paths.append((instructions, result))
         unknown = "None" if len(self._paths) < MOST_PATHS else "False"
@@ -38,7 +38,7 @@ def _lines(paths: list[Path], start: int, indent: str, unknown: str) -> Iterator
             yield indent + code
             continue
         yield f"{indent}if {'not ' if outcome else ''}({code}):"
-        others = [path for path in paths if path[0][at : at + 1] == [Instruction(code, not outcome)]]
+        others = [path for path in paths if path[0][at : at + 1] == [CodeLine(code, not outcome)]]
         paths = [path for path in paths if path[0][at : at + 1] == [instructions[at]]]
         yield from _lines(others, at + 1, indent + " ", unknown) if others else [f"{indent} return {unknown}"]
     yield f"{indent}return {result}"

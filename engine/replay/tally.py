@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from ...grammar.text import Text
+from inforce.base.text import Text
 
 SETTLED = ("decided", "discretion")
 ROWS_LISTED = 20

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from ...grammar.diagnostics import Problem, Span
-from ...grammar.text import Text
-from ..version import Version
+from inforce.base.diagnostics import Problem, Span
+from inforce.base.text import Text
+from inforce.engine.model.version import Version
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,25 +4,26 @@ from collections.abc import Iterator
 from dataclasses import astuple, dataclass
 from typing import TYPE_CHECKING
 
-from ...grammar import syntax
-from ...grammar.diagnostics import InforceError, Problem, Span
-from ...grammar.text import Text, listing
-from ..acknowledgements import Acknowledgements, Fault
-from ..decide import decide
-from ..event import read_event
-from ..notation import in_words
-from ..program import Node, Program, Rule
-from ..rulebook import Rulebook
-from ..search import Search
-from ..shelf import Shelf
-from ..values import Blocked, Cause, Value
-from ..version import Version
+from inforce.base.diagnostics import InforceError, Problem, Span
+from inforce.base.text import Text, listing
+from inforce.engine.checking.acknowledgements import Acknowledgements, Fault
+from inforce.engine.evaluation.decide import decide
+from inforce.engine.evaluation.event import read_event
+from inforce.engine.interpreter.search import Search
+from inforce.engine.model.notation import in_words
+from inforce.engine.model.program import Node, Program, Rule
+from inforce.engine.model.values import Blocked, Cause, Value
+from inforce.engine.model.version import Version
+from inforce.engine.store.rulebook import Rulebook
+from inforce.engine.store.store import Store
+from inforce.grammar import syntax
+
 from .findings import Doubt, Proved
 from .messages import say
 
 if TYPE_CHECKING:
-    from ..proofs.faults import Unproved
-    from ..proofs.regions import Region
+    from inforce.engine.proofs.faults import Unproved
+    from inforce.engine.proofs.regions import Region
 
 Event = dict[str, object]
 _STATUS = {"conflict": "conflict", "gap": "not_covered"}
@@ -30,7 +31,7 @@ _OPPOSITE = {"less_than": "at_least", "at_most": "more_than", "more_than": "at_m
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class LogicFindings:
     summary: Proved
     problems: list[tuple[Problem, Event | None]]
     unreachable: list[Rule]
@@ -39,8 +40,8 @@ class Outcome:
 class LogicReview:
     """For one rulebook, whose versions come bases first."""
 
-    def __init__(self, shelf: Shelf, rulebook: Rulebook) -> None:
-        self._shelf, self._rulebook = shelf, rulebook
+    def __init__(self, store: Store, rulebook: Rulebook) -> None:
+        self._store, self._rulebook = store, rulebook
         self._faulty: set[tuple[Version, str, str]] = set()
 
     def run(
@@ -49,9 +50,9 @@ class LogicReview:
         acknowledgements: Acknowledgements,
         conditions: dict[syntax.Acknowledgement, Node],
         doubtful: list[Rule],
-    ) -> Outcome:
-        from ..proofs.faults import FaultFinder  # z3 takes a while to load.
-        from ..proofs.regions import Region
+    ) -> LogicFindings:
+        from inforce.engine.proofs.faults import FaultFinder  # z3 takes a while to load.
+        from inforce.engine.proofs.regions import Region
 
         version = program.version
         known = {each: Region(each.kind, each.subject.text, holds=(node,)) for each, node in conditions.items()}
@@ -71,7 +72,7 @@ class LogicReview:
             for rule in program.variables[doubt.term].rules:
                 acknowledgements.excuses(Fault("unreachable", rule.clause, (rule.target,), None))
         summary = Proved(proofs.proved, [_doubt(each, version) for each in sorted(set(proofs.unproved), key=astuple)])
-        return Outcome(summary, problems, proofs.unreachable)
+        return LogicFindings(summary, problems, proofs.unreachable)
 
     def _is_inherited(self, region: "Region", event: Event, version: Version) -> bool:
         base = version.base
@@ -79,7 +80,7 @@ class LogicReview:
         return bool(base and reported and self._shows(region, event | {"version": base.name}))
 
     def _confirmed(self, version: Version, region: "Region", event: Event, tried: Event) -> Event | None:
-        from ..proofs.witnesses import pruned
+        from inforce.engine.proofs.witnesses import pruned
 
         pinned = {"rulebook": version.rulebook, "version": version.name, **event}
         for whole, candidate in ((True, pinned | tried), (True, pinned), (False, pinned)):
@@ -95,11 +96,11 @@ class LogicReview:
     def _shows(self, region: "Region", raw: Event, whole: bool = False) -> bool:
         """That an output fails for this very cause: in some alternative, or if `whole`, as the decision's status."""
         try:
-            event = read_event(raw, self._shelf)
+            event = read_event(raw, self._store)
             if event.question is None or event.selection.version is None or event.outside:
                 return False
-            finding = Search(self._rulebook.interpreter(event.selection.version), event.question, event.facts).run()
-            cases = finding.alternatives if whole else finding.cases
+            exploration = Search(self._rulebook.interpreter(event.selection.version), event.question, event.facts).run()
+            cases = exploration.alternatives if whole else exploration.cases
             values = (value for each in cases for value in each.outputs.values())
             cause = Cause("gap" if region.kind == "gap" else "conflict", region.term)
             if not any(isinstance(value, Blocked) and cause in value.causes for value in values):
@@ -125,7 +126,7 @@ class LogicReview:
         """What the rules at fault turn on: the span of a figure that falls between bounds, or else its value."""
         conditions = [*region.holds, *region.fails]
         names = {name for each in conditions for name in each.names()}
-        given = read_event(event, self._shelf).facts
+        given = read_event(event, self._store).facts
         if region.item:
             given |= given[region.item[0]][region.item[1]].fields
         bounds = _bounds(region.fails)

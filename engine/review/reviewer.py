@@ -2,43 +2,44 @@
 
 from collections.abc import Iterator
 
-from ...grammar.clauses import FAULTS_OF_LOGIC
-from ...grammar.diagnostics import InforceError, Problem, quoted
-from ...grammar.syntax import Acknowledgement
-from ..acknowledgements import Acknowledgements, written_in
-from ..calendars import check_codes
-from ..concordance.languages import faults_of_notes, faults_of_wording
-from ..concordance.logic import faults_of_figures
-from ..concordance.passages import Reader
-from ..examples import run_examples
-from ..messages import say as engine_says
-from ..program import Rule
-from ..rulebook import Rulebook
-from ..shelf import Shelf
-from ..version import Version
+from inforce.base.diagnostics import InforceError, Problem, quoted
+from inforce.engine.checking.acknowledgements import Acknowledgements, written_in
+from inforce.engine.concordance.languages import faults_of_notes, faults_of_wording
+from inforce.engine.concordance.logic import faults_of_figures
+from inforce.engine.concordance.passages import Reader
+from inforce.engine.evaluation.examples import run_examples
+from inforce.engine.messages import say as engine_says
+from inforce.engine.model.calendars import check_codes
+from inforce.engine.model.program import Rule
+from inforce.engine.model.version import Version
+from inforce.engine.store.rulebook import Rulebook
+from inforce.engine.store.store import Store
+from inforce.grammar.parsing.clauses import FAULTS_OF_LOGIC
+from inforce.grammar.syntax import Acknowledgement
+
 from .findings import Finding, Review, clause_at
 from .logic import LogicReview
 from .messages import say
 
 
-def review(shelf: Shelf, names: list[str], *, proofs: bool = True) -> Review:
+def review(store: Store, names: list[str], *, proofs: bool = True) -> Review:
     found = Review()
     for name in names:
         try:
-            rulebook = shelf.rulebook(name)
+            rulebook = store.rulebook(name)
         except InforceError as error:
-            if name not in shelf.names:
+            if name not in store.names:
                 raise
             found.findings += [Finding(name, None, None, problem) for problem in error.problems]
             continue
-        _Reviewer(shelf, rulebook, found, proofs).run()
+        _Reviewer(store, rulebook, found, proofs).run()
     return found
 
 
 class _Reviewer:
-    def __init__(self, shelf: Shelf, rulebook: Rulebook, found: Review, proofs: bool) -> None:
-        self._shelf, self._rulebook, self._found = shelf, rulebook, found
-        self._logic = LogicReview(shelf, rulebook) if proofs else None
+    def __init__(self, store: Store, rulebook: Rulebook, found: Review, proofs: bool) -> None:
+        self._store, self._rulebook, self._found = store, rulebook, found
+        self._logic = LogicReview(store, rulebook) if proofs else None
         self._readers: dict[Version | None, Reader] = {}
         self._used: set[Acknowledgement] = set()
         self._reported: set[object] = set()
@@ -77,7 +78,7 @@ class _Reviewer:
             yield from error.problems
             return
         key = self._rulebook.name, version.name
-        run = run_examples(self._shelf, self._rulebook, version)
+        run = run_examples(self._store, self._rulebook, version)
         self._found.examples[key] = run.count
         yield from run.problems
 

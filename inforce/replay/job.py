@@ -9,37 +9,37 @@ from operator import itemgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..engine.event import Settings
-from ..engine.program import Variable
-from ..engine.replay.plans import Decided, Plan
-from ..engine.replay.replayer import Replayer
-from ..engine.replay.results import Result
-from ..engine.replay.rows import Batch, Record, Row
-from ..engine.replay.tally import ROWS_LISTED, Tally
-from ..engine.shelf import Rulebooks
-from ..engine.variables import CONTRACT
-from ..grammar.diagnostics import Problem
-from ..grammar.text import LANGS, Lang, Text, joined
-from ..readers.events.files import EventFile, Subject
-from ..readers.events.headings import Reading
-from ..readers.events.series import data_paths, read_series
-from ..renderers.decision.memo import differences
-from ..renderers.files import replacing
-from ..renderers.results.delimited import Delimited
-from ..renderers.results.sheet import Sheet
-from ..renderers.results.writers import check_format, writer_for
+from inforce.base.diagnostics import Problem
+from inforce.base.text import LANGS, Lang, Text, joined
+from inforce.base.writing import replacing
+from inforce.engine.evaluation.event import Settings
+from inforce.engine.model.program import CONTRACT, Variable
+from inforce.engine.replay.plans import Decided, Plan
+from inforce.engine.replay.replayer import Replayer
+from inforce.engine.replay.results import Result
+from inforce.engine.replay.rows import Batch, Record, Row
+from inforce.engine.replay.tally import ROWS_LISTED, Tally
+from inforce.engine.store.store import Rulebooks
+from inforce.readers.events.files import EventFile, Subject
+from inforce.readers.events.headings import ReadOptions
+from inforce.readers.events.series import data_paths, read_series
+from inforce.renderers.decision.memo import differences
+from inforce.renderers.results.delimited import CsvWriter
+from inforce.renderers.results.sheet import Sheet
+from inforce.renderers.results.writers import check_format, writer_for
+
 from .workers import in_order
 
 if TYPE_CHECKING:
-    from ..engine.replay.chains import Chains
-    from ..engine.replay.ledger import Entry
+    from inforce.engine.replay.chains import Chains
+    from inforce.engine.replay.ledger import LedgerEntry
 
 
 @dataclass(frozen=True, slots=True)
 class Request:
     events: Path
     out: Path
-    reading: Reading = field(default_factory=Reading)
+    options: ReadOptions = field(default_factory=ReadOptions)
     settings: Settings = field(default_factory=Settings)
     data: Mapping[str, Sequence[Path]] = field(default_factory=dict)
     against: str | None = None
@@ -79,7 +79,7 @@ class _Share:
 
     payload: Any
     tally: Tally
-    entries: list["Entry"]
+    entries: list["LedgerEntry"]
     subjects: set[Subject]
 
 
@@ -87,34 +87,34 @@ class _UnforeseenError(Exception):
     """A row names a rulebook or a decision that the file's first rows did not, so the columns are not yet right."""
 
 
-def replay(shelf: Rulebooks, request: Request, progress: Callable[[int], None] = lambda rows: None) -> Summary:
+def replay(store: Rulebooks, request: Request, progress: Callable[[int], None] = lambda rows: None) -> Summary:
     check_format(request.out)
-    events = EventFile(request.events, shelf, request.reading)
+    events = EventFile(request.events, store, request.options)
     if not request.ledger:
         try:
-            return _Job(shelf, request, events).run(progress)
+            return _Job(store, request, events).run(progress)
         except _UnforeseenError:
             pass
     events.survey()
-    return _Job(shelf, request, events).run(progress)
+    return _Job(store, request, events).run(progress)
 
 
 class _Job:
-    def __init__(self, shelf: Rulebooks, request: Request, events: EventFile) -> None:
+    def __init__(self, store: Rulebooks, request: Request, events: EventFile) -> None:
         self._request, self._events = request, events
-        series = read_series(request.data, events.rulebooks, request.reading.conventions)
+        series = read_series(request.data, events.rulebooks, request.options.conventions)
         settings = replace(request.settings, series=series)
         for rulebook in events.rulebooks:
             for name in filter(None, (settings.version, request.against)):
                 rulebook.version(name)
-        self._replayers = [Replayer(shelf, settings, shortcuts=not request.trace)]
+        self._replayers = [Replayer(store, settings, shortcuts=not request.trace)]
         if request.against:
-            self._replayers.append(Replayer(shelf, replace(settings, version=request.against)))
+            self._replayers.append(Replayer(store, replace(settings, version=request.against)))
         self._chains: list[Chains] = []
         self._places = count()
         self._met: set[Plan] = set()
         columns = events.all_columns()
-        self._is_chained = any(column.key == CONTRACT for column in columns) or CONTRACT in request.reading.supplied
+        self._is_chained = any(column.key == CONTRACT for column in columns) or CONTRACT in request.options.supplied
         self._sheet = Sheet(
             request.lang, columns, events.headings.variable, self._outputs(), bool(request.against), request.advise
         )
@@ -135,12 +135,12 @@ class _Job:
         with ExitStack() as stack:
             ledger = None
             if request.ledger:
-                from .recording import opened
+                from .ledger import opened
 
                 ledger = stack.enter_context(closing(opened(request.ledger, self._events.rulebooks)))
             file = stack.enter_context(replacing(request.out, [*inputs, *filter(None, [request.ledger])]))
             if self._is_chained:
-                from ..engine.replay.chains import Chains
+                from inforce.engine.replay.chains import Chains
 
                 self._chains = [
                     stack.enter_context(closing(Chains(each, self._events.rows()))) for each in self._replayers
@@ -173,7 +173,7 @@ class _Job:
             self._met.update(plan for plan in plans if plan.slots)
         if not self._events.foresaw(subjects):
             return _Share(None, tally, [], subjects)
-        if isinstance(self._writer, Delimited) and not (request.against or request.ledger):
+        if isinstance(self._writer, CsvWriter) and not (request.against or request.ledger):
             return _Share(self._writer.encode_decided(rows, decided), tally, [], subjects)
         results = [Result(*row, _filled(each)) for row, each in zip(rows, decided, strict=True)]
         if request.against:
@@ -183,7 +183,7 @@ class _Job:
                 tally.incomparable += result.changed is None and result.plan.verdict is not None
         entries = []
         if request.ledger:
-            from .recording import entry
+            from .ledger import entry
 
             for index, result in enumerate(results):
                 if result.plan.verdict and (

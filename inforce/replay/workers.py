@@ -9,7 +9,7 @@ from collections.abc import Callable, Generator, Iterable
 from itertools import cycle, islice
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from ..engine.messages import say
+from inforce.engine.messages import say
 
 if TYPE_CHECKING:
     from multiprocessing.context import ForkContext

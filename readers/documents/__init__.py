@@ -1,6 +1,6 @@
 """Read text, Markdown and Word documents into provisions, with their marked changes accepted or rejected."""
 
-from .files import Reading, read, require_text, shared_languages
-from .outline import Section
+from .files import DocumentFile, read, require_text, shared_languages
+from .outline import OutlineSection
 
-__all__ = ["Reading", "Section", "read", "require_text", "shared_languages"]
+__all__ = ["DocumentFile", "OutlineSection", "read", "require_text", "shared_languages"]

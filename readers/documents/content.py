@@ -3,15 +3,15 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ...engine.document import Table
-from ...grammar.text import Lang, Text
+from inforce.base.text import Lang, Text
+from inforce.engine.model.document import Table
 
 View = Literal["accepted", "rejected"]
 """A file's text with all its marked changes made, or with none."""
 
 
 @dataclass(slots=True)
-class Paragraph:
+class SourceParagraph:
     text: str
     line: int | None = None
     number: str = ""
@@ -29,7 +29,7 @@ class Paragraph:
 
 
 @dataclass(slots=True)
-class Grid:
+class SourceTable:
     rows: list[tuple[str, ...]]
     lines: list[int] = field(default_factory=list)
 
@@ -47,7 +47,7 @@ class Grid:
         return " ".join(cell for row in self.rows for cell in row if cell)
 
 
-Piece = Paragraph | Grid
+Piece = SourceParagraph | SourceTable
 
 
 @dataclass(slots=True)

@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...engine.document import Document
-from ...grammar.diagnostics import quoted
-from ...grammar.files import decode, read_bytes
-from ...grammar.text import LANGS, Lang, Text
+from inforce.base.decoding import decode, read_bytes
+from inforce.base.diagnostics import quoted
+from inforce.base.text import LANGS, Lang, Text
+from inforce.engine.model.document import Document
+
 from . import text
-from .content import Content, Grid, View
+from .content import Content, SourceTable, View
 from .formats import is_zip, refuse_other_formats, stray_bytes
 from .messages import say
-from .outline import Section, outline, stated_outline
+from .outline import OutlineSection, outline, stated_outline
 from .prose import language_of
 from .text import Ranges
 
@@ -38,7 +39,7 @@ def line_ranges(written: str | None) -> Ranges:
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class DocumentFile:
     """A file, or some of its lines, in one view."""
 
     path: Path
@@ -69,7 +70,7 @@ class Reading:
         marked = self.content.deletions or (self.content.insertions and self.content.exact_breaks)
         return [say("read_as_accepted")] * marked + self.content.caveats
 
-    def sections(self, lang: Lang) -> list[Section]:
+    def sections(self, lang: Lang) -> list[OutlineSection]:
         texts = self.content.texts
         if lang not in texts and None not in texts:
             raise say.error("other_language", path=self.path, found=say(self.stated_languages[0]), wanted=say(lang))
@@ -88,32 +89,32 @@ class Reading:
         return Document(lang, say("documents")[lang], self.name[lang], provisions, caveats=notes)
 
 
-def require_text(*readings: Reading) -> None:
-    for reading in readings:
-        if not any(reading.content.texts.values()):
-            raise say.error("no_text", path=reading.name)
+def require_text(*files: DocumentFile) -> None:
+    for file in files:
+        if not any(file.content.texts.values()):
+            raise say.error("no_text", path=file.name)
 
 
-def shared_languages(readings: tuple[Reading, Reading], asked: Sequence[Lang] | None) -> Sequence[Lang]:
+def shared_languages(files: tuple[DocumentFile, DocumentFile], asked: Sequence[Lang] | None) -> Sequence[Lang]:
     """The languages in which two files can be compared; English where nothing shows."""
-    if not any(pieces for reading in readings for pieces in reading.content.texts.values()):
-        require_text(*readings)
-    single = [reading for reading in readings if len(reading.stated_languages) < len(LANGS)]
+    if not any(pieces for file in files for pieces in file.content.texts.values()):
+        require_text(*files)
+    single = [file for file in files if len(file.stated_languages) < len(LANGS)]
     if asked and len(asked) > 1 and single:
         raise say.error("not_bilingual", path=single[0].path)
     if asked or not single:
         return asked or LANGS
-    stated = [lang for reading in single for lang in reading.stated_languages]
+    stated = [lang for file in single for lang in file.stated_languages]
     if len(set(stated)) > 1:
-        first, second = (reading.path for reading in readings)
+        first, second = (file.path for file in files)
         raise say.error(
             "different_languages", first=first, second=second, first_lang=say(stated[0]), second_lang=say(stated[1])
         )
-    found = (*stated, *(reading.language for reading in reversed(single)))
+    found = (*stated, *(file.language for file in reversed(single)))
     return [next((lang for lang in found if lang), LANGS[0])]
 
 
-def read(path: Path, view: View = "accepted", lines: str | None = None, *, redline: bool = False) -> Reading:
+def read(path: Path, view: View = "accepted", lines: str | None = None, *, redline: bool = False) -> DocumentFile:
     """With `redline`, underlining in a Word file that has no tracked changes marks insertions."""
     ranges = line_ranges(lines)
     data, name = read_bytes(path, FILE_BYTES), str(path)
@@ -135,7 +136,7 @@ def read(path: Path, view: View = "accepted", lines: str | None = None, *, redli
         if strays := stray_bytes(data):
             content.caveats.append(say("stray_bytes", count=strays))
     for pieces in content.texts.values():
-        cells = sum(len(piece.rows) * max(map(len, piece.rows)) for piece in pieces if isinstance(piece, Grid))
+        cells = sum(len(piece.rows) * max(map(len, piece.rows)) for piece in pieces if isinstance(piece, SourceTable))
         if len(pieces) > PARAGRAPHS or cells > _LINES_OR_CELLS or sum(len(each.text) for each in pieces) > TEXT_BYTES:
             raise say.error("too_much_text", path=path, megabytes=TEXT_BYTES // 1_000_000, paragraphs=PARAGRAPHS)
-    return Reading(path, ranges, content)
+    return DocumentFile(path, ranges, content)

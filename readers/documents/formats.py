@@ -2,7 +2,8 @@
 
 import re
 
-from ...grammar.files import marked_encoding
+from inforce.base.decoding import marked_encoding
+
 from .messages import say
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise, zip_longest
 
-from ...engine.citations import by_custom
-from ...engine.document import Provision
-from ...grammar.text import Lang
-from .content import Grid, Paragraph, Piece
+from inforce.base.text import Lang
+from inforce.engine.model.citations import by_custom
+from inforce.engine.model.document import Provision
+
+from .content import Piece, SourceParagraph, SourceTable
 from .labels import Count, Label, first_label, inline_items, leading_labels
 from .prose import is_heading, is_unpunctuated
 
@@ -17,7 +18,7 @@ _CITED_HEADING = 40
 
 
 @dataclass(slots=True)
-class Section:
+class OutlineSection:
     """A provision as found, each part with its place in the file."""
 
     label: str
@@ -33,7 +34,7 @@ class Section:
     def provision(self, lang: Lang) -> Provision:
         # A paragraph's place is no identity: one inserted before it must not renumber it.
         key = self.citation if self.stated or "¶" not in self.citation else ""
-        blocks = tuple(piece.table if isinstance(piece, Grid) else piece.text for piece in self.pieces)
+        blocks = tuple(piece.table if isinstance(piece, SourceTable) else piece.text for piece in self.pieces)
         cited = by_custom(self.citation, lang)
         return Provision(key, cited, self.label, self.depth, self.heading, blocks, official=True)
 
@@ -43,11 +44,11 @@ class Section:
         Each is a citation, a text, its line, and whether it opens a paragraph: an item within a sentence does not.
         """
         label = self.label
-        if self.heading or (label and not (self.pieces and isinstance(self.pieces[0], Paragraph))):
+        if self.heading or (label and not (self.pieces and isinstance(self.pieces[0], SourceParagraph))):
             yield self.citation or self.heading, f"{label} {self.heading}".strip(), self.line, True
             label = ""
         for piece in self.pieces:
-            if isinstance(piece, Grid):
+            if isinstance(piece, SourceTable):
                 for row, line in zip_longest(piece.rows, piece.lines):
                     yield self.citation, " ".join(filter(None, row)), line, True
                 continue
@@ -63,7 +64,7 @@ class _Level:
     """A provision that is still open, and so can take others under it."""
 
     label: Label
-    section: Section
+    section: OutlineSection
     count: Count | None = None
     paragraphs: int = 1
     under: str | None = None
@@ -72,7 +73,7 @@ class _Level:
     last_unnumbered: str = ""
 
 
-def outline(pieces: Sequence[Piece]) -> list[Section]:
+def outline(pieces: Sequence[Piece]) -> list[OutlineSection]:
     builder = _Builder()
     parsed = [_parsed(piece) for piece in pieces]
     labels = [label for found, _ in parsed for label in found]
@@ -81,7 +82,7 @@ def outline(pieces: Sequence[Piece]) -> list[Section]:
         if not found:
             builder.unnumbered(piece, labels[seen] if seen < len(labels) else None)
             continue
-        assert isinstance(piece, Paragraph)
+        assert isinstance(piece, SourceParagraph)
         for label in found:
             seen += 1
             builder.open(label, piece, labels[seen : seen + _LOOKAHEAD] if len(label.counts) > 1 else ())
@@ -89,22 +90,22 @@ def outline(pieces: Sequence[Piece]) -> list[Section]:
     return builder.sections
 
 
-def stated_outline(pieces: Sequence[Piece]) -> list[Section]:
+def stated_outline(pieces: Sequence[Piece]) -> list[OutlineSection]:
     """Of a Word file that inforce wrote. A paragraph that someone added opens a provision only if it has a label."""
-    sections: list[Section] = []
+    sections: list[OutlineSection] = []
     for piece in pieces:
         label, depth, key = "", sections[-1].depth if sections else 0, ""
-        if isinstance(piece, Paragraph) and piece.depth is not None:
+        if isinstance(piece, SourceParagraph) and piece.depth is not None:
             label, depth, key = piece.number, piece.depth, piece.key
-        elif isinstance(piece, Paragraph) and (found := _added_label(piece)):
-            label, piece = found[0], Paragraph(found[1])
+        elif isinstance(piece, SourceParagraph) and (found := _added_label(piece)):
+            label, piece = found[0], SourceParagraph(found[1])
         elif sections:
-            if isinstance(piece, Paragraph) and piece.number:
-                piece = Paragraph(f"{piece.number} {piece.text}")
+            if isinstance(piece, SourceParagraph) and piece.number:
+                piece = SourceParagraph(f"{piece.number} {piece.text}")
             sections[-1].pieces.append(piece)
             continue
-        section = Section(label, key or _cited(label, depth, sections), depth, None, stated=bool(key))
-        if isinstance(piece, Paragraph) and piece.heading:
+        section = OutlineSection(label, key or _cited(label, depth, sections), depth, None, stated=bool(key))
+        if isinstance(piece, SourceParagraph) and piece.heading:
             section.heading = piece.text
         elif piece.text:
             section.pieces.append(piece)
@@ -112,13 +113,13 @@ def stated_outline(pieces: Sequence[Piece]) -> list[Section]:
     return sections
 
 
-def _added_label(paragraph: Paragraph) -> tuple[str, str] | None:
+def _added_label(paragraph: SourceParagraph) -> tuple[str, str] | None:
     found = first_label(paragraph.text)
     typed = found and found[0].shape.endswith(")") and not paragraph.number
     return (found[0].text, found[1]) if found and typed else None
 
 
-def _cited(label: str, depth: int, earlier: list[Section]) -> str:
+def _cited(label: str, depth: int, earlier: list[OutlineSection]) -> str:
     found = first_label(f"{label} X")
     if not found or found[0].rank != "item":
         return label
@@ -126,22 +127,22 @@ def _cited(label: str, depth: int, earlier: list[Section]) -> str:
 
 
 def _parsed(piece: Piece) -> tuple[list[Label], Piece]:
-    if isinstance(piece, Grid):
+    if isinstance(piece, SourceTable):
         return [], piece
     if piece.number:
         found = first_label(f"{piece.number} X")
         label = found[0] if found and found[1] == "X" else Label("", piece.number.rstrip(".:"), "section")
         return [label._replace(text=piece.number)], piece
     labels, rest = leading_labels(piece.text)
-    return labels, Paragraph(rest, piece.line, heading=piece.heading, bullet=piece.bullet) if labels else piece
+    return labels, SourceParagraph(rest, piece.line, heading=piece.heading, bullet=piece.bullet) if labels else piece
 
 
 class _Builder:
     def __init__(self) -> None:
-        self.sections: list[Section] = []
-        self.levels = [_Level(Label("", "", "division"), Section("", "", -1, None))]
+        self.sections: list[OutlineSection] = []
+        self.levels = [_Level(Label("", "", "division"), OutlineSection("", "", -1, None))]
 
-    def open(self, label: Label, paragraph: Paragraph, ahead: Sequence[Label]) -> None:
+    def open(self, label: Label, paragraph: SourceParagraph, ahead: Sequence[Label]) -> None:
         count = None
         if label.rank == "item" or self._is_listed(label):
             label = label._replace(rank="item")
@@ -158,10 +159,10 @@ class _Builder:
             holder = parent.under or ("" if parent.label.rank == "division" else parent.section.citation)
             citation = f"{holder}({label.name})" if holder or label.shape != "." else label.name
         parent.last_unnumbered = ""
-        self.sections.append(Section(label.text, citation, len(self.levels) - 1, paragraph.line))
+        self.sections.append(OutlineSection(label.text, citation, len(self.levels) - 1, paragraph.line))
         self.levels.append(_Level(label, self.sections[-1], count))
 
-    def begin(self, paragraph: Paragraph) -> None:
+    def begin(self, paragraph: SourceParagraph) -> None:
         """Give the provision just opened the words that follow its label."""
         level = self.levels[-1]
         if paragraph.heading or (level.label.rank != "item" and is_heading(paragraph.text.lstrip("-–— "))):
@@ -172,18 +173,18 @@ class _Builder:
     def unnumbered(self, piece: Piece, coming: Label | None) -> None:
         last = self.sections[-1] if self.sections else None
         level = self.levels[-1]
-        titled = isinstance(piece, Paragraph) and (piece.heading or (not piece.bullet and is_heading(piece.text)))
+        titled = isinstance(piece, SourceParagraph) and (piece.heading or (not piece.bullet and is_heading(piece.text)))
         if last is level.section and titled and level.label.rank != "item" and not (last.heading or last.pieces):
             last.heading = piece.text
-        elif last and (isinstance(piece, Grid) or self._belongs_to(last, piece, titled, coming)):
+        elif last and (isinstance(piece, SourceTable) or self._belongs_to(last, piece, titled, coming)):
             last.pieces.append(piece)
         else:
             self._stand_alone(piece, coming, titled)
 
-    def _belongs_to(self, last: Section, paragraph: Paragraph, titled: bool, coming: Label | None) -> bool:
+    def _belongs_to(self, last: OutlineSection, paragraph: SourceParagraph, titled: bool, coming: Label | None) -> bool:
         """Whether it gives the text that a label, a title or a colon announced."""
         before = last.pieces[-1] if last.pieces else None
-        if not last.label or paragraph.heading or isinstance(before, Grid):
+        if not last.label or paragraph.heading or isinstance(before, SourceTable):
             return False
         if before is None:
             return not titled
@@ -200,7 +201,7 @@ class _Builder:
         """An unnumbered paragraph is a provision, under the innermost one that it does not end."""
         level = self.levels[-1]
         if level.count and not self._goes_on(coming, level):
-            closes_all = titled and (piece.text.isupper() or (isinstance(piece, Paragraph) and piece.heading))
+            closes_all = titled and (piece.text.isupper() or (isinstance(piece, SourceParagraph) and piece.heading))
             if closes_all and not any(self._goes_on(coming, each) for each in self.levels):
                 self.levels = [each for each in self.levels if not each.count]
             elif level.count.series != "1" and not self._nests_under(coming, level):
@@ -208,7 +209,7 @@ class _Builder:
         level = self.levels[-1]
         holder = level.section.citation
         if titled:
-            section = Section("", "", max(level.section.depth, 0), piece.line, heading=piece.text)
+            section = OutlineSection("", "", max(level.section.depth, 0), piece.line, heading=piece.text)
             # It names what follows it, so it stands no deeper than that does.
             if not coming or coming.rank != "item":
                 section.depth = 0
@@ -217,7 +218,7 @@ class _Builder:
         else:
             level.paragraphs += 1
             citation = f"{holder} ¶{level.paragraphs}" if holder else ""
-            section = Section("", citation, level.section.depth + 1, piece.line, pieces=[piece])
+            section = OutlineSection("", citation, level.section.depth + 1, piece.line, pieces=[piece])
             level.last_unnumbered = citation
         self.sections.append(section)
 

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from ...grammar.text import LANGS, Lang
+from inforce.base.text import LANGS, Lang
+
 from .content import View
 from .prose import language_of
 

@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from ...grammar.text import Lang
-from .content import Paragraph, Piece
+from inforce.base.text import Lang
+
+from .content import Piece, SourceParagraph
 from .labels import counts, ends_citing, first_label, inline_items, leading_labels
 
 _SMALL_WORDS: dict[Lang, frozenset[str]] = {
@@ -48,17 +49,17 @@ def language_of(text: str) -> Lang | None:
 
 def rejoined(pieces: list[Piece]) -> list[Piece]:
     """Make one paragraph of the parts that a page break, or a fixed margin, left."""
-    margin = _margin([piece for piece in pieces if isinstance(piece, Paragraph)])
+    margin = _margin([piece for piece in pieces if isinstance(piece, SourceParagraph)])
     groups: list[tuple[Piece, list[str]]] = []
     last: Piece | None = None
     for piece in pieces:
-        if isinstance(last, Paragraph) and isinstance(piece, Paragraph) and _runs_on(last, piece, margin):
+        if isinstance(last, SourceParagraph) and isinstance(piece, SourceParagraph) and _runs_on(last, piece, margin):
             groups[-1][1].append(piece.text)
         else:
             groups.append((piece, []))
         last = piece
     for piece, rest in groups:
-        if rest and isinstance(piece, Paragraph):
+        if rest and isinstance(piece, SourceParagraph):
             piece.text = "".join(_with_gap(part) for part in (piece.text, *rest)).rstrip()
     return [piece for piece, _ in groups]
 
@@ -68,7 +69,7 @@ def _with_gap(part: str) -> str:
     return part if part[-1:] in "-\u00ad" and part[-2:-1].isalpha() else f"{part} "
 
 
-def _margin(lines: list[Paragraph]) -> int | None:
+def _margin(lines: list[SourceParagraph]) -> int | None:
     """The width at which the lines were wrapped, if they were."""
     lengths = sorted(len(line.text) for line in lines)
     width = lengths[len(lengths) * 95 // 100] if lengths else 0
@@ -85,7 +86,7 @@ def _cut_short(before: str, after: str) -> bool:
     return after[:1].islower() and not _ENDS_ITEM.search(before[-80:]) and not first_label(after)
 
 
-def _runs_on(before: Paragraph, after: Paragraph, margin: int | None) -> bool:
+def _runs_on(before: SourceParagraph, after: SourceParagraph, margin: int | None) -> bool:
     text = before.text
     if before.heading or after.heading or after.number or (after.bullet and not after.apart):
         return False

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from . import own_markdown
-from .content import Content, Grid, Paragraph, Piece, View, single_spaced
+from .content import Content, Piece, SourceParagraph, SourceTable, View, single_spaced
 from .labels import leading_labels
 from .markup import GONE, hide_escapes, in_view, literal, unmarked
 from .messages import say
@@ -77,7 +77,7 @@ def _pieces(lines: list[tuple[int, str]], *, paged: bool = True) -> list[Piece]:
         if not line.strip():
             apart = apart or not emptied
         elif _RULED.fullmatch(body):
-            if not apart and set(body) == {"="} and isinstance(pieces[-1], Paragraph):
+            if not apart and set(body) == {"="} and isinstance(pieces[-1], SourceParagraph):
                 pieces[-1].heading = True
         elif row := _row(body):
             _add_row(pieces, row, number, apart, paged)
@@ -85,7 +85,7 @@ def _pieces(lines: list[tuple[int, str]], *, paged: bool = True) -> list[Piece]:
         else:
             heading, bullet = (bool(prefix and prefix[kind]) for kind in ("heading", "bullet"))
             for text, glued in _parts(body):
-                pieces.append(Paragraph(text, number, heading=heading or glued, bullet=bullet, apart=apart))
+                pieces.append(SourceParagraph(text, number, heading=heading or glued, bullet=bullet, apart=apart))
                 apart = False
     return pieces
 
@@ -125,8 +125,8 @@ def _row(body: str) -> tuple[str, ...] | None:
 def _add_row(pieces: list[Piece], row: tuple[str, ...], number: int, apart: bool, paged: bool) -> None:
     """A table goes on over a page break, after which it may repeat its header."""
     last = pieces[-1] if pieces else None
-    if not isinstance(last, Grid) or (apart and (not paged or len(row) != len(last.rows[0]))):
-        pieces.append(Grid([row], [number]))
+    if not isinstance(last, SourceTable) or (apart and (not paged or len(row) != len(last.rows[0]))):
+        pieces.append(SourceTable([row], [number]))
     elif not (apart and row == last.rows[0]):
         last.rows.append(row)
         last.lines.append(number)

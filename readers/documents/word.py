@@ -5,9 +5,10 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 
-from ...engine.citations import loosely
-from ...grammar.text import LANGS, Lang, listing
-from .content import Content, Grid, Paragraph, Piece, View, single_spaced
+from inforce.base.text import LANGS, Lang, listing
+from inforce.engine.model.citations import loosely
+
+from .content import Content, Piece, SourceParagraph, SourceTable, View, single_spaced
 from .messages import say
 from .numbering import Numbering, Styles
 from .package import Element, Package, W, value, whole
@@ -129,7 +130,7 @@ class _Reader:
         begun = self.column in self.begun or (self.column is None and bool(self.begun))
         return self.own and name.startswith("inforcefront") and (name in _REMARKS or not begun)
 
-    def _paragraph(self, words: Words, style: str, properties: Element | None) -> Iterator[Paragraph]:
+    def _paragraph(self, words: Words, style: str, properties: Element | None) -> Iterator[SourceParagraph]:
         text = unicodedata.normalize("NFC", words.text)
         if properties is None and not text:
             return
@@ -141,13 +142,13 @@ class _Reader:
             self.begun.add(self.column)
             label = single_spaced(f"{number.text} {label}")
             depth, key = int(level[1]) if level else 0, self._key(words.bookmark, label)
-            yield Paragraph(single_spaced(rest), number=label, heading=words.heading, depth=depth, key=key)
+            yield SourceParagraph(single_spaced(rest), number=label, heading=words.heading, depth=depth, key=key)
         elif single_spaced(text) or number.text:
             outlined = value(properties, "outlineLvl") or self.styles.setting(style, "pPr/outlineLvl")
             titled = whole(outlined, 9) < 9 or self.styles.name(style).startswith(("heading", "title"))
             # Contracts often number their sentences with heading styles.
             heading = titled and not self.own and not text.rstrip().endswith((".", ";", ":"))
-            yield Paragraph(single_spaced(text), None, number.text, number.roman, heading, number.bullet)
+            yield SourceParagraph(single_spaced(text), None, number.text, number.roman, heading, number.bullet)
 
     def _key(self, bookmark: str, label: str) -> str:
         key, former = self.keys.get(bookmark, ""), self.keys.get(f"{bookmark}_old")
@@ -176,8 +177,8 @@ class _Reader:
             if cells:
                 rows.append(tuple(cells))
         if any(map(any, rows)):
-            yield Grid(rows)
+            yield SourceTable(rows)
 
 
 def _flattened(piece: Piece) -> str:
-    return f"{piece.number} {piece.text}".strip() if isinstance(piece, Paragraph) else piece.text
+    return f"{piece.number} {piece.text}".strip() if isinstance(piece, SourceParagraph) else piece.text

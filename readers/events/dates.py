@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable
 from datetime import date, timedelta
 from functools import cache
 
-from ...engine.reading import folded
-from ...grammar.diagnostics import quoted
+from inforce.base.diagnostics import quoted
+from inforce.engine.model.event_values import folded
+
 from .messages import say
 
 Order = str

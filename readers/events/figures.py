@@ -4,7 +4,8 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 
-from ...grammar.diagnostics import quoted
+from inforce.base.diagnostics import quoted
+
 from .messages import say
 
 Mark = str

@@ -7,14 +7,15 @@ from itertools import groupby, islice, product, repeat
 from operator import itemgetter
 from pathlib import Path
 
-from ...engine.reading import is_blank
-from ...engine.replay.rows import Batch, Cells, Column, Layout, Memo, Row
-from ...engine.rulebook import Rulebook
-from ...engine.shelf import Rulebooks
-from ...grammar.diagnostics import InforceError
-from ...grammar.text import listing
-from .grids import Delimited, Grid, Lines, Recognises
-from .headings import Headings, Mappings, Reading, comparable, general_names, rulebooks_named
+from inforce.base.diagnostics import InforceError
+from inforce.base.text import listing
+from inforce.engine.model.event_values import is_blank
+from inforce.engine.replay.rows import Batch, CellCache, Cells, InputColumn, Row, RowLayout
+from inforce.engine.store.rulebook import Rulebook
+from inforce.engine.store.store import Rulebooks
+
+from .grids import DelimitedGrid, EventGrid, Lines, Recognises
+from .headings import Headings, Mappings, ReadOptions, comparable, general_names, rulebooks_named
 from .messages import say
 from .records import Records, json_array, json_lines
 from .tidying import Peers
@@ -29,26 +30,26 @@ WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 JSON = {".jsonl": json_lines, ".ndjson": json_lines, ".json": json_array}
 
 
-def open_grid(path: Path, recognises: Recognises, sheet: str | None = None) -> Grid:
+def open_grid(path: Path, recognises: Recognises, sheet: str | None = None) -> EventGrid:
     if path.suffix.lower() in WORKBOOKS:
-        from .workbooks import Workbook
+        from .workbooks import WorkbookGrid
 
-        return Workbook(path, recognises, sheet)
-    return Delimited(path, recognises)
+        return WorkbookGrid(path, recognises, sheet)
+    return DelimitedGrid(path, recognises)
 
 
 class EventFile:
     """Opening it reads its first rows, to learn its rulebooks. `survey` reads all, where more may come."""
 
-    def __init__(self, path: Path, shelf: Rulebooks, reading: Reading) -> None:
+    def __init__(self, path: Path, store: Rulebooks, options: ReadOptions) -> None:
         suffix = path.suffix.lower()
         if suffix not in (*DELIMITED, *WORKBOOKS, *JSON):
             raise say.error(
                 "unknown_input", path=path, extensions=listing((".csv", ".tsv", ".xlsx", ".json", ".jsonl"), "or")
             )
-        self.path, self._shelf, self._reading = path, shelf, reading
-        known = {*general_names(), *Mappings(reading.maps).columns}
-        self.grid = None if suffix in JSON else open_grid(path, lambda name: comparable(name) in known, reading.sheet)
+        self.path, self._store, self._options = path, store, options
+        known = {*general_names(), *Mappings(options.maps).columns}
+        self.grid = None if suffix in JSON else open_grid(path, lambda name: comparable(name) in known, options.sheet)
         self.survey(whole=self.grid is None)
 
     def survey(self, *, whole: bool = True) -> None:
@@ -56,21 +57,21 @@ class EventFile:
         self._subjects: dict[Subject, None] = {}
         names: dict[str, None] = dict.fromkeys(self.grid.header if self.grid else ())
         # No rulebook is known yet, so these layouts hold only the keys that every event has.
-        unbound = Headings(self._shelf, [], self._reading)
-        layouts: Memo[tuple[str, ...], Layout] = Memo(unbound.as_far_as_possible)
+        unbound = Headings(self._store, [], self._options)
+        layouts: CellCache[tuple[str, ...], RowLayout] = CellCache(unbound.as_far_as_possible)
         for lines in self._raw(whole):
             rows = [self._fitted(0, layouts[headings], cells) for headings, cells in lines]
             self._subjects |= dict.fromkeys(sorted(self.subjects_of(rows)))
             names |= {} if self.grid else {name: None for headings, _ in lines for name in headings}
         if supplied := unbound.layout(()).supplied.get("rulebook"):
-            self._shelf.rulebook(str(supplied))
+            self._store.rulebook(str(supplied))
             self._subjects |= (
                 dict.fromkeys(self.subjects_of([(0, unbound.layout(()), ())])) if not self._subjects else {}
             )
         self._is_surveyed, self._names = whole, list(names)
-        self.rulebooks = rulebooks_named(self._shelf, (rulebook for rulebook, _ in self._subjects))
-        self.headings = Headings(self._shelf, self.rulebooks, self._reading)
-        self._layouts: Memo[tuple[str, ...], Layout] = Memo(self._record_layout)
+        self.rulebooks = rulebooks_named(self._store, (rulebook for rulebook, _ in self._subjects))
+        self.headings = Headings(self._store, self.rulebooks, self._options)
+        self._layouts: CellCache[tuple[str, ...], RowLayout] = CellCache(self._record_layout)
         self.headings.mappings.check_used(self._names, filter(None, map(self.headings.key_for, self._names)))
         if self.grid:
             self.layout = self.headings.layout(self.grid.header, self._peers)
@@ -80,7 +81,7 @@ class EventFile:
 
     def subjects_of(self, rows: Sequence[Row]) -> set[Subject]:
         """Each rulebook that some rows name, with each decision that they name."""
-        by_layout: dict[Layout, list[Cells]] = {}
+        by_layout: dict[RowLayout, list[Cells]] = {}
         for layout, run in groupby(rows, key=itemgetter(1)):
             by_layout.setdefault(layout, []).extend(map(itemgetter(2), run))
         return {
@@ -97,13 +98,13 @@ class EventFile:
 
     def decisions(self) -> Iterator[tuple[Rulebook, str]]:
         for name, decision in self._subjects:
-            for rulebook in rulebooks_named(self._shelf, [name]):
+            for rulebook in rulebooks_named(self._store, [name]):
                 yield rulebook, self.headings.decision_named(decision)
 
-    def all_columns(self) -> list[Column]:
+    def all_columns(self) -> list[InputColumn]:
         if self.grid:
             return list(self.layout.columns)
-        columns = (Column(name, self.headings.key_for(name)) for name in self._names)
+        columns = (InputColumn(name, self.headings.key_for(name)) for name in self._names)
         return list({column.key or column.heading: column for column in columns}.values())
 
     def _raw(self, whole: bool = True) -> Iterator[list[tuple[tuple[str, ...], Cells]]]:
@@ -144,7 +145,7 @@ class EventFile:
             return list(zip(lines, repeat(self.layout), rows))
         return [self._fitted(line, self.layout, cells) for line, cells in zip(lines, rows, strict=True)]
 
-    def _fitted(self, line: int, layout: Layout, cells: Cells) -> Row:
+    def _fitted(self, line: int, layout: RowLayout, cells: Cells) -> Row:
         width = len(layout.columns)
         if not all(map(is_blank, cells[width:])):
             layout = replace(layout, error=say.error("row_too_wide", found=len(cells), width=width))
@@ -152,18 +153,18 @@ class EventFile:
 
     def _of_records(self, batch: Callable[[], Records]) -> list[Row]:
         return [
-            (line, Layout((), error=each), ())
+            (line, RowLayout((), error=each), ())
             if isinstance(each, InforceError)
             else (line, self._layouts[tuple(each)], tuple(each.values()))
             for line, each in batch()
         ]
 
-    def _record_layout(self, names: tuple[str, ...]) -> Layout:
+    def _record_layout(self, names: tuple[str, ...]) -> RowLayout:
         """A misspelt key spoils its own event, where a misspelt heading would spoil every row."""
         return self.headings.as_far_as_possible(names, lambda index: self._record_peers(names[index]))
 
 
-def _distinct(layout: Layout, key: str, rows: list[Cells]) -> set[str]:
+def _distinct(layout: RowLayout, key: str, rows: list[Cells]) -> set[str]:
     index = layout.index(key)
     if index is None:
         return {str(layout.supplied.get(key, ""))}

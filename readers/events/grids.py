@@ -9,8 +9,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Protocol
 
-from ...engine import limits
-from ...grammar.files import text_blocks
+from inforce.base.decoding import text_blocks
+from inforce.engine.model import limits
+
 from .messages import say
 
 Lines = tuple[Sequence[int], list[list[Any]]]
@@ -26,7 +27,7 @@ _VALUE = re.compile(r"[^A-Za-zÀ-ÿ]*[0-9][^A-Za-zÀ-ÿ]*|\s*")
 _END = "\x1e\x1f"
 
 
-class Grid(Protocol):
+class EventGrid(Protocol):
     header: list[str]
     header_line: int
 
@@ -51,7 +52,7 @@ def candidate(cells: Sequence[object], line: int, recognises: Recognises) -> Can
     return Candidate(any(map(recognises, names)) and (len(names) > 2 or not has_values), len(names), -line, len(cells))
 
 
-class Delimited:
+class DelimitedGrid:
     def __init__(self, path: Path, recognises: Recognises) -> None:
         self._path = path
         head = "\n".join(next(self._blocks(), "").split("\n", HEADER_WITHIN)[:HEADER_WITHIN])

@@ -5,15 +5,16 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ...engine.program import EVENT_DATE, Variable
-from ...engine.reading import folded, is_blank, placed
-from ...engine.replay.rows import Column, Layout, Memo, Record, unchanged
-from ...engine.rulebook import Rulebook
-from ...engine.shelf import Rulebooks
-from ...engine.variables import EVENT_KEYS, EXPECTED, event_date
-from ...grammar import syntax
-from ...grammar.diagnostics import InforceError, nearest, quoted
-from ...grammar.text import LANGS, listing
+from inforce.base.diagnostics import InforceError, nearest, quoted
+from inforce.base.text import LANGS, listing
+from inforce.engine.checking.variables import event_date
+from inforce.engine.model.event_values import folded, is_blank, placed
+from inforce.engine.model.program import EVENT_DATE, EVENT_KEYS, EXPECTED, Variable
+from inforce.engine.replay.rows import CellCache, InputColumn, Record, RowLayout, unchanged
+from inforce.engine.store.rulebook import Rulebook
+from inforce.engine.store.store import Rulebooks
+from inforce.grammar import syntax
+
 from .messages import say
 from .tidying import Conventions, Peers, Tidy, alone, tidier
 
@@ -21,7 +22,7 @@ ANY_VALUE = "*"
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class ReadOptions:
     """What the user says about a file."""
 
     supplied: Mapping[str, object] = field(default_factory=dict)
@@ -74,12 +75,12 @@ def general_names() -> dict[str, str]:
 
 
 class Headings:
-    def __init__(self, shelf: Rulebooks, rulebooks: Sequence[Rulebook], reading: Reading) -> None:
-        self._shelf, self._rulebooks, self._conventions = shelf, rulebooks, reading.conventions
-        self._variables: Memo[str, Variable | None] = Memo(self._declared)
-        self.mappings = Mappings(reading.maps)
+    def __init__(self, store: Rulebooks, rulebooks: Sequence[Rulebook], options: ReadOptions) -> None:
+        self._store, self._rulebooks, self._conventions = store, rulebooks, options.conventions
+        self._variables: CellCache[str, Variable | None] = CellCache(self._declared)
+        self.mappings = Mappings(options.maps)
         self._supplied: Record = {}
-        for name, value in reading.supplied.items():
+        for name, value in options.supplied.items():
             key = self.key(name)
             if key is None and rulebooks and not is_blank(value):
                 raise say.error("unknown_setting", hint=nearest(name, self.keys), name=quoted(name))
@@ -116,7 +117,7 @@ class Headings:
     def key(self, heading: str) -> str | None:
         return heading if heading in self._labels else self._names.get(comparable(heading))
 
-    def layout(self, headings: Sequence[str], peers: Callable[[int], Peers] = lambda index: alone) -> Layout:
+    def layout(self, headings: Sequence[str], peers: Callable[[int], Peers] = lambda index: alone) -> RowLayout:
         mapped = {index: self._mapped(heading) for index, heading in enumerate(headings)}
         taken = {key for key in mapped.values() if key}
         keys = [
@@ -131,8 +132,8 @@ class Headings:
                 self._refuse_if_misspelt(heading, keys)
             values = self._values(heading, key or "")
             tidy = _renaming(values, self._tidy(key, peers(index))) if key else unchanged
-            columns.append(Column(heading.strip(), key, tidy, takes_plain_figures=not values))
-        return Layout(tuple(columns), self._supplied)
+            columns.append(InputColumn(heading.strip(), key, tidy, takes_plain_figures=not values))
+        return RowLayout(tuple(columns), self._supplied)
 
     def key_for(self, heading: str) -> str | None:
         target = self._mapped(heading)
@@ -140,12 +141,14 @@ class Headings:
 
     def as_far_as_possible(
         self, headings: Sequence[str], peers: Callable[[int], Peers] = lambda index: alone
-    ) -> Layout:
+    ) -> RowLayout:
         """Where the headings are at fault, a layout that says so for each of its rows, and still shows their cells."""
         try:
             return self.layout(headings, peers)
         except InforceError as error:
-            return Layout(tuple(Column(heading, self.key(heading)) for heading in headings), self._supplied, error)
+            return RowLayout(
+                tuple(InputColumn(heading, self.key(heading)) for heading in headings), self._supplied, error
+            )
 
     def decision_named(self, written: str) -> str:
         return str(self._tidy("decision", alone)(written))
@@ -190,7 +193,7 @@ class Headings:
     def _tidy(self, key: str, peers: Peers) -> Tidy:
         if variable := self.variable(key):
             return tidier(variable, self._conventions, peers)
-        names = {comparable(name): name for name in self._shelf.names} if key == "rulebook" else {}
+        names = {comparable(name): name for name in self._store.names} if key == "rulebook" else {}
         for version in (version for rulebook in self._rulebooks for version in rulebook.versions if key == "decision"):
             for name, decision in version.declared(syntax.Decision).items():
                 names |= {comparable(text): name for text in (decision.label.en, decision.label.fr, name)}
@@ -203,13 +206,13 @@ def _renaming(values: Mapping[str, str], tidy: Tidy) -> Tidy:
     return lambda cell: tidy(values.get(str(cell).strip().casefold(), values.get(ANY_VALUE, cell))) or None
 
 
-def rulebooks_named(shelf: Rulebooks, names: Iterable[object]) -> list[Rulebook]:
+def rulebooks_named(store: Rulebooks, names: Iterable[object]) -> list[Rulebook]:
     wanted = {comparable(str(name)) for name in names}
-    return [shelf.rulebook(name) for name in shelf.names if comparable(name) in wanted]
+    return [store.rulebook(name) for name in store.names if comparable(name) in wanted]
 
 
-def plain_event(raw: Mapping[str, object], shelf: Rulebooks, conventions: Conventions) -> Record:
+def plain_event(raw: Mapping[str, object], store: Rulebooks, conventions: Conventions) -> Record:
     """One event in plain form. Its keys must be exact, and the engine refuses any that is not."""
-    headings = Headings(shelf, rulebooks_named(shelf, [raw.get("rulebook")]), Reading(conventions=conventions))
+    headings = Headings(store, rulebooks_named(store, [raw.get("rulebook")]), ReadOptions(conventions=conventions))
     known = [key for key in raw if key in headings.keys]
     return dict(raw) | headings.layout(known).record([raw[key] for key in known])

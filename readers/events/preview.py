@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ...engine.reading import is_blank
-from ...grammar.text import listing
+from inforce.base.text import listing
+from inforce.engine.model.event_values import is_blank
+
 from .files import DELIMITED, JSON, WORKBOOKS, open_grid
 from .grids import MOST_COLUMNS
 from .headings import comparable, general_names

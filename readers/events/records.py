@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from ...engine import limits
-from ...grammar.diagnostics import InforceError, Source
-from ...grammar.files import text_blocks
+from inforce.base.decoding import text_blocks
+from inforce.base.diagnostics import InforceError, Source
+from inforce.engine.model import limits
+
 from .grids import ROWS_PER_BATCH
 from .messages import say
 from .single import DECODER, Record, broken_json, parse_json

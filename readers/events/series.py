@@ -6,14 +6,15 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from ...engine.program import EVENT_DATE, Variable
-from ...engine.reading import as_text, is_blank, placed, read_date, read_value
-from ...engine.rulebook import Rulebook
-from ...engine.series import Series
-from ...engine.variables import event_date
-from ...grammar.diagnostics import InforceError, Source, nearest, quoted
-from ...grammar.files import read_text
-from ...grammar.text import Text, listing
+from inforce.base.decoding import read_text
+from inforce.base.diagnostics import InforceError, Source, nearest, quoted
+from inforce.base.text import Text, listing
+from inforce.engine.checking.variables import event_date
+from inforce.engine.evaluation.series import Series
+from inforce.engine.model.event_values import as_text, is_blank, placed, read_date, read_value
+from inforce.engine.model.program import EVENT_DATE, Variable
+from inforce.engine.store.rulebook import Rulebook
+
 from .files import open_grid
 from .headings import comparable
 from .messages import say

@@ -5,10 +5,11 @@ import re
 import tomllib
 from pathlib import Path
 
-from ...engine import limits
-from ...engine.reading import Figures
-from ...grammar.diagnostics import InforceError, Source, Span, quoted
-from ...grammar.files import read_text
+from inforce.base.decoding import read_text
+from inforce.base.diagnostics import InforceError, Source, Span, quoted
+from inforce.engine.model import limits
+from inforce.engine.model.event_values import Figures
+
 from .messages import say
 
 Record = dict[str, object]

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, TypeGuard
 
-from ...engine import limits
-from ...engine.program import Variable
-from ...engine.reading import Figures, folded, placed
-from ...grammar.diagnostics import InforceError, Source, quoted
+from inforce.base.diagnostics import InforceError, Source, quoted
+from inforce.engine.model import limits
+from inforce.engine.model.event_values import Figures, folded, placed
+from inforce.engine.model.program import Variable
+
 from . import dates, figures
 from .single import parse_json
 

@@ -10,10 +10,11 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from ...engine.reading import Figures
-from ...grammar.diagnostics import nearest, quoted
-from ...grammar.files import system_cause
-from ...grammar.text import listing
+from inforce.base.decoding import system_cause
+from inforce.base.diagnostics import nearest, quoted
+from inforce.base.text import listing
+from inforce.engine.model.event_values import Figures
+
 from .grids import HEADER_WITHIN, ROWS_PER_BATCH, Lines, Recognises, candidate, check_width
 from .messages import say
 
@@ -26,7 +27,7 @@ _UNCALCULATED = re.compile(
 )
 
 
-class Workbook:
+class WorkbookGrid:
     """The sheet that is named, or else the first whose header is recognised."""
 
     def __init__(self, path: Path, recognises: Recognises, sheet: str | None) -> None:

@@ -6,9 +6,10 @@ from itertools import pairwise, takewhile
 from math import inf
 from typing import NamedTuple
 
-from ..documents.prose import is_unpunctuated
+from inforce.readers.documents.prose import is_unpunctuated
+
 from .likeness import Likeness
-from .units import Slot, Unit, name_in
+from .units import TargetClause, Unit, name_in
 
 # Scores are on the scale of likeness, from 0 to 1.
 _SAME_CITATION = 0.5
@@ -45,7 +46,7 @@ class Move(NamedTuple):
 
 
 class Aligner:
-    def __init__(self, units: Sequence[Unit], slots: Sequence[Slot], likeness: Likeness) -> None:
+    def __init__(self, units: Sequence[Unit], slots: Sequence[TargetClause], likeness: Likeness) -> None:
         self.units, self.slots, self.likeness = units, slots, likeness
         self.alike = [likeness.to_each(unit.text) for unit in units]
         self.best_of_slot = {slot: max((alike.get(slot, 0) for alike in self.alike), default=0) for slot in slots}
@@ -97,7 +98,7 @@ class Aligner:
             if score + _NEXT_CLAUSE > 0:
                 yield index, score
 
-    def _without_label(self, at: int, slot: Slot) -> float:
+    def _without_label(self, at: int, slot: TargetClause) -> float:
         unit = self.units[at]
         if slot.provision.heading:
             titled = not unit.label and unit.text[:1].isupper() and is_unpunctuated(unit.text.rstrip(":"))
@@ -111,7 +112,7 @@ class Aligner:
             return -inf
         return _ON_ONE_SIDE if unit.label or slot.name or self._is_listed(at) else _UNNUMBERED
 
-    def _by_label(self, at: int, slot: Slot) -> tuple[float, float]:
+    def _by_label(self, at: int, slot: TargetClause) -> tuple[float, float]:
         """The label's worth, and the likeness of what it opens, which may take several paragraphs or items."""
         unit, key = self.units[at], slot.provision.key
         following = takewhile(lambda each: not each.label, self.units[at + 1 : at + _OPENED])
@@ -128,13 +129,13 @@ class Aligner:
             return _SAME_NUMBER, likeness
         return -inf if self._is_outdone(at, slot) else _SAME_LABEL, likeness
 
-    def _is_outdone(self, at: int, slot: Slot) -> bool:
+    def _is_outdone(self, at: int, slot: TargetClause) -> bool:
         """Whether the clause and the paragraph are each more like something else than like one another."""
         near = max(alike.get(slot, 0) for alike in self.alike[at : at + _OPENED])
         return min(self.best_of_slot[slot], self.best_of_unit[at]) > near + _BETTER
 
     @staticmethod
-    def _is_prose(unit: Unit, slot: Slot) -> bool:
+    def _is_prose(unit: Unit, slot: TargetClause) -> bool:
         """A few words are like too many others to overrule a label."""
         return not unit.heading and unit.text.count(" ") >= 5 and " ".join(slot.parts).count(" ") >= 5
 
@@ -171,7 +172,7 @@ def _opened(at: int, slot: int, score: float, ending: dict[int, Move], reach: in
     return best
 
 
-def _reaches(slots: Sequence[Slot]) -> Iterator[int]:
+def _reaches(slots: Sequence[TargetClause]) -> Iterator[int]:
     """For each slot, the first that its stretch may hold.
 
     No stretch runs on into a large part of the rulebook, whose own text may stand elsewhere in the document.

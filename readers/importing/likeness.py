@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from math import log, sqrt
 
-from .units import Slot
+from .units import TargetClause
 
 _WORD = re.compile(r"[a-z]{3,}|\d+")
 _STEM = 5
@@ -23,11 +23,11 @@ def _stems(text: str) -> list[str]:
 class Likeness:
     """From 0 to 1: the cosine of two sets of stems, each stem weighted by its rarity among the clauses."""
 
-    def __init__(self, slots: Sequence[Slot]) -> None:
+    def __init__(self, slots: Sequence[TargetClause]) -> None:
         holders = Counter(stem for slot in slots for stem in _stems(" ".join(slot.parts)))
         self._weights = {stem: log(1 + len(slots) / count) for stem, count in holders.items()}
         self._unknown = log(1 + len(slots)) / 2
-        self._owners: list[Slot] = []
+        self._owners: list[TargetClause] = []
         self._index: defaultdict[str, list[tuple[int, float]]] = defaultdict(list)
         for slot in slots:
             for part in dict.fromkeys((*slot.parts, " ".join(slot.parts))):
@@ -45,13 +45,13 @@ class Likeness:
         other = self._vector(second)
         return sum(weight * other.get(stem, 0) for stem, weight in self._vector(first).items())
 
-    def to_each(self, text: str) -> dict[Slot, float]:
+    def to_each(self, text: str) -> dict[TargetClause, float]:
         """Its likeness to a clause is that to the heading, to one paragraph or to the whole, whichever is greatest."""
         sums = [0.0] * len(self._owners)
         for stem, weight in self._vector(text).items():
             for part, other in self._index.get(stem, ()):
                 sums[part] += weight * other
-        best: dict[Slot, float] = {}
+        best: dict[TargetClause, float] = {}
         for slot, total in zip(self._owners, sums, strict=True):
             if total > best.get(slot, 0):
                 best[slot] = total

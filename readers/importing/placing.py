@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 from statistics import fmean
 
-from ...engine.document import Provision
-from ..documents import Section
-from ..documents.labels import inline_labels
+from inforce.engine.model.document import Provision
+from inforce.readers.documents import OutlineSection
+from inforce.readers.documents.labels import inline_labels
+
 from .alignment import Aligner
 from .likeness import Likeness
 from .messages import say
-from .units import Slot, Unit, slots_of, units_of
+from .units import TargetClause, Unit, slots_of, units_of
 
 MOST_PAIRS = 5_000_000
 # A further stretch must score this much, or a stray look-alike would be taken for one.
@@ -28,14 +29,14 @@ _SURELY_REPEATED = 12
 
 @dataclass(slots=True)
 class Placement:
-    slots: list[Slot]
+    slots: list[TargetClause]
     likeness: Likeness
     unplaced: list[Unit] = field(default_factory=list)
-    added: list[tuple[Unit, Slot]] = field(default_factory=list)
+    added: list[tuple[Unit, TargetClause]] = field(default_factory=list)
     """Given to the clause that they follow, though its wording has nothing like them."""
 
 
-def place(sections: Sequence[Section], provisions: Sequence[Provision], name: str) -> Placement:
+def place(sections: Sequence[OutlineSection], provisions: Sequence[Provision], name: str) -> Placement:
     slots = slots_of(provisions)
     by_key = {slot.provision.key: slot for slot in slots}
     keys = list(by_key)
@@ -54,7 +55,7 @@ def place(sections: Sequence[Section], provisions: Sequence[Provision], name: st
 def _place_loose(units: list[Unit], placement: Placement, name: str, *, keyed: bool) -> None:
     slots = placement.slots
     aligner = Aligner(units, slots, placement.likeness)
-    homes: dict[int, Slot] = {}
+    homes: dict[int, TargetClause] = {}
     free = {index for index, slot in enumerate(slots) if not slot.units}
     open_units = list(range(len(units)))
     # The surest stretch goes first. A document may hold several, and not in the rulebook's order.
@@ -98,7 +99,7 @@ def _place_loose(units: list[Unit], placement: Placement, name: str, *, keyed: b
             placement.unplaced.append(unit)
 
 
-def _is_title(slot: Slot, alike: dict[Slot, float]) -> bool:
+def _is_title(slot: TargetClause, alike: dict[TargetClause, float]) -> bool:
     """Whether a heading, with these likenesses, is the title above the subtitle that opened a clause."""
     opening = slot.units[0]
     return (
@@ -106,7 +107,7 @@ def _is_title(slot: Slot, alike: dict[Slot, float]) -> bool:
     )
 
 
-def _goes_with(unit: Unit, slot: Slot, *, keyed: bool) -> bool:
+def _goes_with(unit: Unit, slot: TargetClause, *, keyed: bool) -> bool:
     """A further paragraph stays with its clause, and so do items that the rulebook does not set apart."""
     opening = slot.units[0].section
     if unit.section is opening:
@@ -118,7 +119,7 @@ def _goes_with(unit: Unit, slot: Slot, *, keyed: bool) -> bool:
     return not unit.heading
 
 
-def _last_filled(slot: Slot, before: Unit) -> Slot:
+def _last_filled(slot: TargetClause, before: Unit) -> TargetClause:
     """The slot itself, or the last of the items that were cut from its paragraph."""
     cut = [child for child in slot.children if child.units and child.units[-1].section is before.section]
     return _last_filled(cut[-1], before) if cut else slot
@@ -138,7 +139,7 @@ def _is_related(aligner: Aligner, pairs: list[tuple[int, int]]) -> bool:
     return fmean(cited) >= 0.5 or (bool(scores) and fmean(scores) >= _RELATED_STRETCH)
 
 
-def _check_single(aligner: Aligner, homes: dict[int, Slot], name: str) -> None:
+def _check_single(aligner: Aligner, homes: dict[int, TargetClause], name: str) -> None:
     """A notice often holds a rule twice, marked and clean, and the two must not be mixed."""
     taken = {index for index, slot in enumerate(aligner.slots) if slot.units}
     score, again = aligner.align([at for at in range(len(aligner.units)) if at not in homes], taken)
@@ -147,7 +148,7 @@ def _check_single(aligner: Aligner, homes: dict[int, Slot], name: str) -> None:
         raise say.error("twice", path=name)
 
 
-def _split_inline(slot: Slot) -> None:
+def _split_inline(slot: TargetClause) -> None:
     """Cut out the items that the document runs into a sentence, where the rulebook makes clauses of them."""
     children = [child for child in slot.children if child.name]
     if not children or any(child.units for child in children):

@@ -4,18 +4,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...engine.rulebook import Rulebook
-from ...engine.version import Version
-from ...engine.wording import document
-from ...grammar import syntax
-from ...grammar.diagnostics import InforceError, Source
-from ...grammar.editing import Blocks, Rewording, reword, storable
-from ...grammar.limits import FILE_BYTES
-from ...grammar.text import LANGS, Lang
-from ..documents import Reading, require_text
+from inforce.base.diagnostics import InforceError, Source
+from inforce.base.text import LANGS, Lang
+from inforce.engine.model.version import Version
+from inforce.engine.store.rulebook import Rulebook
+from inforce.engine.store.wording import document
+from inforce.grammar import syntax
+from inforce.grammar.editing.rewording import Blocks, Rewording, reword, storable
+from inforce.grammar.limits import FILE_BYTES
+from inforce.readers.documents import DocumentFile, require_text
+
 from .messages import say
 from .placing import place
-from .remarks import Remark, on_order, on_placement
+from .remarks import ImportRemark, on_order, on_placement
 from .units import Unit
 from .wording import rewording
 
@@ -29,7 +30,7 @@ class Import:
     missing: list[str]
     """The clauses that have wording and got none."""
     unplaced: list[Unit]
-    remarks: list[Remark]
+    remarks: list[ImportRemark]
 
     @property
     def complete(self) -> bool:
@@ -42,18 +43,18 @@ class _Words(NamedTuple):
     official: bool
 
 
-def plan_import(reading: Reading, book: Rulebook, version: Version, lang: Lang, *, inherit: bool = False) -> Import:
+def plan_import(file: DocumentFile, book: Rulebook, version: Version, lang: Lang, *, inherit: bool = False) -> Import:
     """A version based on this one keeps its own wording, unless it is a draft or `inherit` is set."""
-    require_text(reading)
-    sections = reading.sections(lang)
-    if not reading.stated_languages and reading.language not in (None, lang):
-        raise say.error("wrong_language", path=reading.path, lang=lang, found=reading.language)
-    placement = place(sections, document(book.program(version), lang).provisions, str(reading.path))
+    require_text(file)
+    sections = file.sections(lang)
+    if not file.stated_languages and file.language not in (None, lang):
+        raise say.error("wrong_language", path=file.path, lang=lang, found=file.language)
+    placement = place(sections, document(book.program(version), lang).provisions, str(file.path))
     filled = [slot for slot in placement.slots if slot.units]
     if not filled:
-        raise say.error("unrelated", path=reading.path)
+        raise say.error("unrelated", path=file.path)
     changes = {slot: rewording(slot, version.clauses[slot.provision.key], lang, placement.likeness) for slot in filled}
-    remarks = [Remark("file", None, text) for text in (*reading.caveats, *reading.left_out([lang]))]
+    remarks = [ImportRemark("file", None, text) for text in (*file.caveats, *file.left_out([lang]))]
 
     edited = {version: reword(version.sources, _edits(version, list(changes.values())))}
     after = _reread(book, edited)
@@ -62,12 +63,14 @@ def plan_import(reading: Reading, book: Rulebook, version: Version, lang: Lang, 
         keeps = heir.base is version and heir.status != "draft" and not inherit
         if keeps and (undone := list(_undoing(heir, after.version(heir.name), lang))):
             edited[heir] = reword(heir.sources, undone)
-            remarks.append(Remark("kept", None, say("kept", version=heir.name, base=version.name, count=len(undone))))
+            remarks.append(
+                ImportRemark("kept", None, say("kept", version=heir.name, base=version.name, count=len(undone)))
+            )
     after = _reread(book, edited) if len(edited) > 1 else after
     for other in book.versions:
         if other is not version and (count := len(list(_undoing(other, after.version(other.name), lang)))):
             text = say("inherited", version=other.name, base=version.name, count=count)
-            remarks.append(Remark("inherited", None, text))
+            remarks.append(ImportRemark("inherited", None, text))
 
     remarks += (*on_placement(placement, changes, version), *on_order(filled, sections))
     placed = [change.citation for change in changes.values() if change.blocks is not None]

@@ -5,14 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ...engine.version import Version
-from ...grammar.diagnostics import quoted
-from ...grammar.editing import LOOKALIKE_BAR, Rewording, storable
-from ...grammar.text import Text, listing
-from ..documents import Section
+from inforce.base.diagnostics import quoted
+from inforce.base.text import Text, listing
+from inforce.engine.model.version import Version
+from inforce.grammar.editing.rewording import LOOKALIKE_BAR, Rewording, storable
+from inforce.readers.documents import OutlineSection
+
 from .messages import say
 from .placing import Placement
-from .units import IN_WORDS, Slot, name_in
+from .units import IN_WORDS, TargetClause, name_in
 from .wording import same_words
 
 _DOUBTFUL = 0.2
@@ -21,15 +22,17 @@ _FIGURE = re.compile(r"\d+(?:[ \u00a0\u202f]\d{3}(?!\d))*(?:[.,]\d+)*")
 
 
 @dataclass(frozen=True, slots=True)
-class Remark:
+class ImportRemark:
     kind: str
     clause: str | None
     text: Text
 
 
-def on_placement(placement: Placement, changes: Mapping[Slot, Rewording], version: Version) -> Iterator[Remark]:
-    def remark(kind: str, slot: Slot, **arguments: object) -> Remark:
-        return Remark(kind, slot.provision.key, say(kind, clause=version.cite(slot.provision.key), **arguments))
+def on_placement(
+    placement: Placement, changes: Mapping[TargetClause, Rewording], version: Version
+) -> Iterator[ImportRemark]:
+    def remark(kind: str, slot: TargetClause, **arguments: object) -> ImportRemark:
+        return ImportRemark(kind, slot.provision.key, say(kind, clause=version.cite(slot.provision.key), **arguments))
 
     restatements = 0
     for slot, change in changes.items():
@@ -55,10 +58,10 @@ def on_placement(placement: Placement, changes: Mapping[Slot, Rewording], versio
         if any(map(str.isalpha, unit.text)):
             yield remark("added", slot, text=quoted(f"{unit.label} {unit.text}".strip()))
     if restatements:
-        yield Remark("restatement", None, say("restatement", count=restatements))
+        yield ImportRemark("restatement", None, say("restatement", count=restatements))
 
 
-def _given(slot: Slot) -> str:
+def _given(slot: TargetClause) -> str:
     """A restatement may state once, above its items, what the document repeats in each."""
     return " ; ".join((*(unit.text for unit in slot.units), *map(_given, slot.children)))
 
@@ -69,10 +72,10 @@ def _lost_figures(old: str, new: str) -> list[str]:
     return [figure for figure in dict.fromkeys(_FIGURE.findall(old)) if "".join(figure.split()) not in kept]
 
 
-def on_order(filled: Sequence[Slot], sections: Sequence[Section]) -> Iterator[Remark]:
+def on_order(filled: Sequence[TargetClause], sections: Sequence[OutlineSection]) -> Iterator[ImportRemark]:
     """Only a key proves that a clause was moved."""
     order = {id(section): index for index, section in enumerate(sections) if section.stated}
     keyed = [(order[id(opening)], slot.provision) for slot in filled if id(opening := slot.units[0].section) in order]
     for (first_at, first), (second_at, second) in pairwise(keyed):
         if second_at < first_at:
-            yield Remark("moved", second.key, say("moved", clause=second.citation, other=first.citation))
+            yield ImportRemark("moved", second.key, say("moved", clause=second.citation, other=first.citation))

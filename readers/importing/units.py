@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from ...engine.document import Block, Provision, Table
-from ..documents import Section
-from ..documents.content import Grid, Piece
-from ..documents.labels import first_label, inline_labels
+from inforce.engine.model.document import Block, Provision, Table
+from inforce.readers.documents import OutlineSection
+from inforce.readers.documents.content import Piece, SourceTable
+from inforce.readers.documents.labels import first_label, inline_labels
 
 _NAME = re.compile(r"\w+(?:[.‑-]\w+)*")
 _ENGLISH = "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen"
@@ -32,7 +32,7 @@ class Unit:
     """A heading, a paragraph or a table of the document."""
 
     block: Block
-    section: Section
+    section: OutlineSection
     line: int | None
     label: str = ""
     heading: bool = False
@@ -48,11 +48,11 @@ class Unit:
 
 
 @dataclass(eq=False, slots=True)
-class Slot:
+class TargetClause:
     """A clause as it now reads, and the units that it has been given."""
 
     provision: Provision
-    children: list["Slot"] = field(default_factory=list)
+    children: list["TargetClause"] = field(default_factory=list)
     units: list[Unit] = field(default_factory=list)
 
     @property
@@ -81,11 +81,11 @@ class Slot:
         return text[found.end() :] if found and not text[found.end() :][:1].islower() else None
 
 
-def slots_of(provisions: Sequence[Provision]) -> list[Slot]:
-    slots: list[Slot] = []
-    holders: list[Slot] = []
+def slots_of(provisions: Sequence[Provision]) -> list[TargetClause]:
+    slots: list[TargetClause] = []
+    holders: list[TargetClause] = []
     for provision in provisions:
-        slots.append(Slot(provision))
+        slots.append(TargetClause(provision))
         del holders[provision.depth :]
         if holders:
             holders[-1].children.append(slots[-1])
@@ -93,11 +93,11 @@ def slots_of(provisions: Sequence[Provision]) -> list[Slot]:
     return slots
 
 
-def units_of(section: Section, keys: Sequence[str]) -> Iterator[Unit]:
+def units_of(section: OutlineSection, keys: Sequence[str]) -> Iterator[Unit]:
     pieces = list(section.pieces)
     if section.heading:
         yield Unit(section.heading, section, section.line, section.label, heading=True)
-    elif pieces and not isinstance(pieces[0], Grid):
+    elif pieces and not isinstance(pieces[0], SourceTable):
         yield Unit(pieces.pop(0).text, section, section.line, section.label)
     elif section.label or section.stated:
         yield Unit("", section, section.line, section.label)
@@ -106,12 +106,12 @@ def units_of(section: Section, keys: Sequence[str]) -> Iterator[Unit]:
 
 
 def _block(piece: Piece) -> str | Table:
-    return piece.table if isinstance(piece, Grid) else piece.text
+    return piece.table if isinstance(piece, SourceTable) else piece.text
 
 
-def _rows_as_clauses(piece: Piece, section: Section, keys: Sequence[str]) -> list[Unit]:
+def _rows_as_clauses(piece: Piece, section: OutlineSection, keys: Sequence[str]) -> list[Unit]:
     """A table may only lay out a lettered list, of which the rulebook makes clauses."""
-    if not isinstance(piece, Grid) or section.stated:
+    if not isinstance(piece, SourceTable) or section.stated:
         return []
     holder = section.citation.partition(" ¶")[0]
     units, known = [], 0
@@ -120,7 +120,7 @@ def _rows_as_clauses(piece: Piece, section: Section, keys: Sequence[str]) -> lis
         if not found:
             return []
         line = piece.lines[index] if piece.lines else None
-        item = Section(found[0].text, f"{holder}({found[0].name})", section.depth + 1, line)
+        item = OutlineSection(found[0].text, f"{holder}({found[0].name})", section.depth + 1, line)
         known += any(key.endswith(item.citation) for key in keys)
         first, *others = [cell for cell in (found[1], *row[1:]) if cell] or [""]
         units += [Unit(first, item, line, item.label), *(Unit(cell, item, line) for cell in others)]

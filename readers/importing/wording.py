@@ -2,13 +2,14 @@
 
 import re
 
-from ...engine.document import Block, Table
-from ...grammar import syntax
-from ...grammar.editing import Rewording
-from ...grammar.text import NBSP, Lang
-from ..documents.prose import is_heading, is_unpunctuated
+from inforce.base.text import NBSP, Lang
+from inforce.engine.model.document import Block, Table
+from inforce.grammar import syntax
+from inforce.grammar.editing.rewording import Rewording
+from inforce.readers.documents.prose import is_heading, is_unpunctuated
+
 from .likeness import Likeness
-from .units import Slot, text_of
+from .units import TargetClause, text_of
 
 _LIKE_HEADING = 0.3
 # These print as non-breaking of themselves.
@@ -19,7 +20,7 @@ def same_words(first: str, second: str) -> bool:
     return first.split() == second.split()
 
 
-def rewording(slot: Slot, clause: syntax.Clause, lang: Lang, likeness: Likeness) -> Rewording:
+def rewording(slot: TargetClause, clause: syntax.Clause, lang: Lang, likeness: Likeness) -> Rewording:
     first, *others = slot.units
     opening = first.block if first.label and slot.name else first.whole
     if isinstance(opening, str) and not first.label and not first.section.stated:
@@ -46,7 +47,7 @@ def rewording(slot: Slot, clause: syntax.Clause, lang: Lang, likeness: Likeness)
     return Rewording(slot.provision.key, lang, None if has_text and not written else written, heading, official=True)
 
 
-def _without_generated(blocks: list[Block], slot: Slot, clause: syntax.Clause, lang: Lang) -> list[Block]:
+def _without_generated(blocks: list[Block], slot: TargetClause, clause: syntax.Clause, lang: Lang) -> list[Block]:
     """What inforce printed in place of wording, and nobody changed, is not wording: a table of logic, for one."""
     own = len(clause.wording[lang].blocks) if lang in clause.wording else 0
     generated = slot.provision.blocks[own:]

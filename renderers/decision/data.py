@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ...engine.decide import known, status_of
-from ...engine.notation import to_json
-from ...engine.program import Program
-from ...engine.trace import Worked
-from ...engine.values import Undecided, Value
-from ...engine.verdict import Remark, Verdict
-from ...grammar.diagnostics import InforceError
-from ...grammar.text import Lang, Text
+from inforce.base.diagnostics import InforceError
+from inforce.base.text import Lang, Text
+from inforce.engine.evaluation.decide import known, status_of
+from inforce.engine.evaluation.verdict import Remark, Verdict
+from inforce.engine.interpreter.trace import Worked
+from inforce.engine.model.notation import to_json
+from inforce.engine.model.program import Program
+from inforce.engine.model.values import Undecided, Value
+
 from .messages import say
 from .phrases import Phrases
 

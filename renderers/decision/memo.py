@@ -4,13 +4,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from string import ascii_lowercase
 
-from ...engine.notation import date_in_words, in_words
-from ...engine.program import Program, Question
-from ...engine.trace import Ground, Step
-from ...engine.values import NOTHING, Undecided, Value
-from ...engine.verdict import Referral, Verdict
-from ...grammar.diagnostics import printable
-from ...grammar.text import Text, joined, listing
+from inforce.base.diagnostics import printable
+from inforce.base.text import Text, joined, listing
+from inforce.engine.evaluation.verdict import Referral, Verdict
+from inforce.engine.interpreter.trace import Ground, Step
+from inforce.engine.model.notation import date_in_words, in_words
+from inforce.engine.model.program import Program, Question
+from inforce.engine.model.values import NOTHING, Undecided, Value
+
 from .messages import say
 from .phrases import Phrases
 
@@ -19,16 +20,16 @@ _NOT_YET = Undecided()
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class MemoEntry:
     text: Text
     clauses: tuple[str, ...] = ()
     details: tuple[Text, ...] = ()
 
 
 @dataclass(slots=True)
-class Section:
+class MemoSection:
     title: Text
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[MemoEntry] = field(default_factory=list)
     numbered: bool = False
 
 
@@ -39,7 +40,7 @@ class Memo:
     headline: list[Text]
     table: list[list[Text]] = field(default_factory=list)
     """The first row is the header."""
-    sections: list[Section] = field(default_factory=list)
+    sections: list[MemoSection] = field(default_factory=list)
     footer: Text | None = None
 
 
@@ -52,18 +53,18 @@ def memo(verdict: Verdict) -> Memo:
     written = Memo(title, subtitle, [say(f"status_{verdict.status}"), *verdict.obstacles])
     if program is None:
         return written
-    sections = [Section(say("version"), [Entry(event.selection.reason)])]
+    sections = [MemoSection(say("version"), [MemoEntry(event.selection.reason)])]
     if question:
         writer = _Writer(verdict, program, question)
         written.headline, written.table = writer.headline(), writer.table()
         sections = [*writer.open_points(), *sections, *writer.reasons()]
     notes = [
-        Entry(say(f"remark_{remark.kind}", text=remark.text), (remark.clause,) if remark.clause else ())
+        MemoEntry(say(f"remark_{remark.kind}", text=remark.text), (remark.clause,) if remark.clause else ())
         for remark in verdict.remarks
         if remark.kind != "default"
     ]
-    defaults = [Entry(remark.text) for remark in verdict.remarks if remark.kind == "default"]
-    sections += [Section(say("defaults"), defaults), Section(say("notes"), notes)]
+    defaults = [MemoEntry(remark.text) for remark in verdict.remarks if remark.kind == "default"]
+    sections += [MemoSection(say("defaults"), defaults), MemoSection(say("notes"), notes)]
     written.sections = [section for section in sections if section.entries]
     cited = (program.version.clauses[clause].wording.values() for clause in verdict.clauses)
     if any(not wording.official for wordings in cited for wording in wordings):
@@ -116,23 +117,23 @@ class _Writer:
         header = [BLANK, *([say("column_before")] if changed else []), *(title for title, _ in columns)]
         return [header, *rows] if rows else []
 
-    def open_points(self) -> Iterator[Section]:
+    def open_points(self) -> Iterator[MemoSection]:
         verdict, program = self._verdict, self._program
         missing = [
-            Entry(say("missing_fact", label=program.label(name), name=name), tuple(clauses), _help(program, name))
+            MemoEntry(say("missing_fact", label=program.label(name), name=name), tuple(clauses), _help(program, name))
             for name, clauses in verdict.missing.items()
         ]
-        yield Section(say("missing"), missing)
+        yield MemoSection(say("missing"), missing)
         options = [
-            Entry(joined([_letter(index), self._stated_all(each.given)], " "))
+            MemoEntry(joined([_letter(index), self._stated_all(each.given)], " "))
             for index, each in enumerate(verdict.alternatives)
         ]
-        yield Section(say("alternatives"), options)
-        yield Section(say("left_open_later" if verdict.missing else "left_open"), list(self._referrals()))
-        yield Section(say("exception"), list(self._exception()))
-        yield Section(say("differences"), [Entry(text) for text in differences(verdict)])
+        yield MemoSection(say("alternatives"), options)
+        yield MemoSection(say("left_open_later" if verdict.missing else "left_open"), list(self._referrals()))
+        yield MemoSection(say("exception"), list(self._exception()))
+        yield MemoSection(say("differences"), [MemoEntry(text) for text in differences(verdict)])
 
-    def _referrals(self) -> Iterator[Entry]:
+    def _referrals(self) -> Iterator[MemoEntry]:
         groups: dict[tuple[str, str], list[Referral]] = {}
         for referral in self._verdict.referrals:
             groups.setdefault((referral.authority, referral.clause), []).append(referral)
@@ -140,25 +141,25 @@ class _Writer:
             subjects = [self._program.label(each.subject) for each in referrals if each.subject]
             who = self._program.authorities[authority]
             text = say("left_to", subject=listing(subjects), who=who) if subjects else say("wholly_left_to", who=who)
-            yield Entry(text, (clause,) if clause else ())
+            yield MemoEntry(text, (clause,) if clause else ())
 
-    def _exception(self) -> Iterator[Entry]:
+    def _exception(self) -> Iterator[MemoEntry]:
         general = self._verdict.general
         if general:
             for name, value in self._verdict.event.facts.items():
                 if self._program.variables[name].exception:
-                    yield Entry(self._stated(name, value))
+                    yield MemoEntry(self._stated(name, value))
             status = say("labelled", label=say("general_rule"), value=say(f"status_{general.status}"))
-            yield Entry(status, tuple(general.clauses), tuple(general.obstacles))
+            yield MemoEntry(status, tuple(general.clauses), tuple(general.obstacles))
 
-    def reasons(self) -> Iterator[Section]:
+    def reasons(self) -> Iterator[MemoSection]:
         """The steps that hold in any case, then those that hold under each assumption."""
-        groups: dict[Text, Section] = {BLANK: Section(say("reasons"), numbered=True)}
+        groups: dict[Text, MemoSection] = {BLANK: MemoSection(say("reasons"), numbered=True)}
         said: set[Text] = set()
         for step in self._verdict.steps:
             assumed = self._stated_all({name: step.assuming[name] for name in sorted(step.assuming, reverse=True)})
             for entry in self._entries(step, said):
-                groups.setdefault(assumed, Section(say("reasons_if", assumed=assumed), numbered=True))
+                groups.setdefault(assumed, MemoSection(say("reasons_if", assumed=assumed), numbered=True))
                 groups[assumed].entries.append(entry)
         for gate, condition in self._verdict.stops:
             who = self._program.authorities.get(gate.authority)
@@ -167,19 +168,21 @@ class _Writer:
                 *dict.fromkeys(self._phrases.reasons(condition)),
                 *([gate.reason] if who and gate.reason else []),
             )
-            groups[BLANK].entries.append(Entry(text, (gate.clause,) if gate.clause else (), details))
+            groups[BLANK].entries.append(MemoEntry(text, (gate.clause,) if gate.clause else (), details))
         yield from groups.values()
 
-    def _entries(self, step: Step, said: set[Text]) -> Iterator[Entry]:
+    def _entries(self, step: Step, said: set[Text]) -> Iterator[MemoEntry]:
         grounds = [ground for ground in step.grounds if ground.condition.value is True]
         if not step.grounds:
             details = dict.fromkeys(text for each in step.set_aside for text in self._phrases.reasons(each.condition))
-            yield Entry(say("no_rule", label=self._program.label(step.name)), _clauses(step.set_aside), tuple(details))
+            yield MemoEntry(
+                say("no_rule", label=self._program.label(step.name)), _clauses(step.set_aside), tuple(details)
+            )
         elif grounds and not isinstance(step.value, Undecided) and not self._goes_without_saying(step):
             stated = self._stated(step.name, step.value)
             if step.item:
                 stated = say("for_item", text=stated, number=step.item[1], list=self._program.label(step.item[0]))
-            yield Entry(stated, _clauses(grounds), tuple(self._details(step, grounds, said)))
+            yield MemoEntry(stated, _clauses(grounds), tuple(self._details(step, grounds, said)))
             said.add(stated)
 
     def _goes_without_saying(self, step: Step) -> bool:

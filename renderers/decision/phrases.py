@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from ...engine.notation import counted, in_words, number_in_words
-from ...engine.program import OVER_LISTS, Program
-from ...engine.signatures import ORDERINGS
-from ...engine.trace import Worked
-from ...engine.values import Undecided
-from ...engine.wording import SIGNS
-from ...grammar.text import Text, joined, listing
+from inforce.base.text import Text, joined, listing
+from inforce.engine.interpreter.trace import Worked
+from inforce.engine.model.notation import counted, in_words, number_in_words
+from inforce.engine.model.program import OVER_LISTS, Program
+from inforce.engine.model.values import Undecided
+from inforce.engine.operators.signatures import ORDERINGS
+from inforce.engine.store.wording import SIGNS
+
 from .messages import say
 
 ITEMS_SHOWN = 8

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator
 
-from ...engine.verdict import Verdict
-from ...grammar.diagnostics import printable
-from ...grammar.text import Lang
-from ..plain import WIDTH, columns, wrapped
-from .memo import Entry, Section, memo
+from inforce.base.diagnostics import printable
+from inforce.base.text import Lang
+from inforce.engine.evaluation.verdict import Verdict
+from inforce.renderers.plain import WIDTH, columns, wrapped
+
+from .memo import MemoEntry, MemoSection, memo
 
 _UNBROKEN = "\0"
 """Holds a citation on one line while the text is wrapped."""
@@ -32,7 +33,7 @@ def explain(verdict: Verdict, lang: Lang, *, width: int = WIDTH, strong: Callabl
     return "\n\n".join(parts) + "\n"
 
 
-def _lines(section: Section, verdict: Verdict, lang: Lang, width: int) -> Iterator[str]:
+def _lines(section: MemoSection, verdict: Verdict, lang: Lang, width: int) -> Iterator[str]:
     for number, entry in enumerate(section.entries, 1):
         mark = f"{number:>3}. " if section.numbered else "  "
         yield wrapped(_cited(entry, verdict, lang), mark, " " * (len(mark) + 2), width).replace(_UNBROKEN, " ")
@@ -40,7 +41,7 @@ def _lines(section: Section, verdict: Verdict, lang: Lang, width: int) -> Iterat
             yield wrapped(detail[lang], " " * (len(mark) + 2), " " * (len(mark) + 4), width)
 
 
-def _cited(entry: Entry, verdict: Verdict, lang: Lang) -> str:
+def _cited(entry: MemoEntry, verdict: Verdict, lang: Lang) -> str:
     if not (entry.clauses and verdict.program):
         return entry.text[lang]
     citations = (verdict.program.version.cite(each)[lang].replace(" ", _UNBROKEN) for each in entry.clauses)

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from ...engine.notation import date_in_words
-from ...engine.version import Version
-from ...grammar.text import NBSP, Lang, Text
-from ..comparison import Comparison
+from inforce.base.text import NBSP, Lang, Text
+from inforce.comparison import Comparison
+from inforce.engine.model.notation import date_in_words
+from inforce.engine.model.version import Version
+
 from .details import NAMES, Details, blank
 from .manifest import Origin
 from .messages import say

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from datetime import date
 
-from ...engine.notation import date_in_words
-from ...engine.reading import read_date
-from ...grammar.diagnostics import InforceError, nearest, quoted
-from ...grammar.text import LANGS, Lang, Text, french_spacing, listing
+from inforce.base.diagnostics import InforceError, nearest, quoted
+from inforce.base.text import LANGS, Lang, Text, french_spacing, listing
+from inforce.engine.model.event_values import read_date
+from inforce.engine.model.notation import date_in_words
+
 from .messages import say
 
 DATES = ("date", "approved", "effective")

@@ -8,7 +8,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from ...grammar.files import system_cause
+from inforce.base.decoding import system_cause
+
 from .messages import say
 
 MANIFEST = "manifest.json"

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from ...engine.version import Version
-from ...grammar.text import LANGS, Lang, Text
-from ..comparison import Comparison
-from ..layout import Element, Prose, Publication
+from inforce.base.text import LANGS, Lang, Text
+from inforce.comparison import Comparison
+from inforce.engine.model.version import Version
+from inforce.renderers.layout import Element, Prose, Publication
+
 from .folder import MANIFEST
 from .messages import say
 from .pages import opening, passage, publication, table

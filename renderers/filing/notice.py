@@ -10,10 +10,11 @@ from jinja2 import StrictUndefined, TemplateSyntaxError, UndefinedError
 from jinja2.exceptions import SecurityError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from ...grammar.diagnostics import InforceError, Source, Span, nearest, quoted
-from ...grammar.files import read_text
-from ...grammar.text import Lang, Text
-from ..layout import Element, Prose, Role
+from inforce.base.decoding import read_text
+from inforce.base.diagnostics import InforceError, Source, Span, nearest, quoted
+from inforce.base.text import Lang, Text
+from inforce.renderers.layout import Element, Prose, Role
+
 from .messages import say
 from .pages import passage
 

@@ -4,23 +4,24 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
-from ...engine.document import Block, Provision, Table
-from ...grammar.text import Lang, Text
-from ..comparison import Comparison
-from ..comparison.documents import whole_clause
-from ..layout import Element, Panel, Prose, Publication, RunningHead, Wording
-from .instructions import Instruction, instructions
+from inforce.base.text import Lang, Text
+from inforce.comparison import Comparison
+from inforce.comparison.documents import whole_clause
+from inforce.comparison.instructions.clauses import Instruction, instructions
+from inforce.engine.model.document import Block, Provision, Table
+from inforce.renderers.layout import Element, Panel, PrintedWording, Prose, Publication, RunningHead
+
 from .messages import say
 
 
-def passage(*blocks: Block, label: str = "", depth: int = 0, citation: str = "") -> Wording:
+def passage(*blocks: Block, label: str = "", depth: int = 0, citation: str = "") -> PrintedWording:
     """Running text, set as a rule's is."""
-    return Wording(whole_clause("equal", Provision("", citation, label, depth, blocks=blocks)), 0, citation)
+    return PrintedWording(whole_clause("equal", Provision("", citation, label, depth, blocks=blocks)), 0, citation)
 
 
 def publication(lang: Lang, title: str, detail: Text, elements: Iterable[Element]) -> Publication:
     numbers = count(1)
-    numbered = (replace(each, number=next(numbers)) if isinstance(each, Wording) else each for each in elements)
+    numbered = (replace(each, number=next(numbers)) if isinstance(each, PrintedWording) else each for each in elements)
     return Publication({lang: RunningHead(title, detail[lang])}, [{lang: [each]} for each in numbered])
 
 
@@ -48,7 +49,7 @@ def instruction_pages(comparison: Comparison, cautions: Sequence[Text]) -> Publi
     return publication(lang, comparison.new.title, kind, elements)
 
 
-def _set(step: Instruction, depth: int) -> Iterator[Wording]:
+def _set(step: Instruction, depth: int) -> Iterator[PrintedWording]:
     # Bare rows are set with their sentence, which then stays on their page.
     first = step.shown[0] if step.shown else None
     if first and not first.citation and all(isinstance(block, Table) for block in first.blocks):
@@ -60,6 +61,6 @@ def _set(step: Instruction, depth: int) -> Iterator[Wording]:
     for each in step.shown:
         level = each.depth - top + depth + 1 + bool(step.shown[0].label)
         quoted = replace(each, key="", citation="", depth=level)
-        yield Wording(whole_clause("equal", quoted), 0)
+        yield PrintedWording(whole_clause("equal", quoted), 0)
     for part in step.parts:
         yield from _set(part, depth + 1)

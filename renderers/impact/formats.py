@@ -4,19 +4,20 @@ import json
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from ...engine.notation import number_in_words
-from ...grammar.text import Lang
-from ..html import displayable, render_page
-from ..layout import Element, Panel, Prose, Publication, RunningHead
-from ..plain import WIDTH, columns, wrapped
+from inforce.base.text import Lang
+from inforce.engine.model.notation import number_in_words
+from inforce.renderers.html import displayable, render_page
+from inforce.renderers.layout import Element, Panel, Prose, Publication, RunningHead
+from inforce.renderers.plain import WIDTH, columns, wrapped
+
 from .messages import say
-from .model import Section, Table
-from .report import Report
+from .model import ReportTable, Section
+from .report import ImpactReport
 
 TEMPLATES = Path(__file__).with_name("templates")
 
 
-def as_text(report: Report, lang: Lang, width: int = WIDTH, strong: Callable[[str], str] = str) -> str:
+def as_text(report: ImpactReport, lang: Lang, width: int = WIDTH, strong: Callable[[str], str] = str) -> str:
     def paragraph(text: str, indent: str = "") -> str:
         return wrapped(displayable(text), indent, width=width)
 
@@ -25,7 +26,7 @@ def as_text(report: Report, lang: Lang, width: int = WIDTH, strong: Callable[[st
         indent = "   " * (section.level - 1)
         lines = [strong(wrapped(displayable(section.heading), "", indent, width))]
         for block in section.blocks:
-            if isinstance(block, Table):
+            if isinstance(block, ReportTable):
                 rows = [[displayable(cell) for cell in row] for row in (block.header, *block.rows)]
                 lines += ["", columns(rows, indent, width, ruled=True)]
             else:
@@ -34,7 +35,7 @@ def as_text(report: Report, lang: Lang, width: int = WIDTH, strong: Callable[[st
     return "\n\n".join(parts) + "\n"
 
 
-def as_html(report: Report, lang: Lang) -> str:
+def as_html(report: ImpactReport, lang: Lang) -> str:
     return render_page(
         TEMPLATES,
         "impact.html",
@@ -52,14 +53,14 @@ def elements(sections: Sequence[Section]) -> Iterator[Element]:
     for section in sections:
         yield Prose.of("heading" if section.level == 1 else "subheading", section.heading)
         for block in section.blocks:
-            if isinstance(block, Table):
+            if isinstance(block, ReportTable):
                 rows = [[[Prose.of("small", cell)] for cell in row] for row in (block.header, *block.rows)]
                 yield Panel("data", rows, block.shares)
             else:
                 yield Prose.of("body", block)
 
 
-def publication(report: Report, lang: Lang) -> Publication:
+def publication(report: ImpactReport, lang: Lang) -> Publication:
     title, subject = report.title[lang], report.subject[lang]
     front = [Prose.of("kicker", say("kicker")[lang]), Prose.of("title", title), Prose.of("subtitle", subject)]
     return Publication({lang: RunningHead(title, subject)}, [{lang: [*front, *elements(report.sections(lang))]}])

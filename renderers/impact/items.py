@@ -3,18 +3,19 @@
 from collections.abc import Iterator
 from datetime import date
 
-from ...engine.impact.findings import Answer, Clauses, Difference, Findings
-from ...engine.notation import in_words
-from ...engine.program import Program, Variable
-from ...engine.reading import read_value
-from ...engine.trace import Step
-from ...engine.values import NOTHING, Blocked, Fraction, Undecided, Unknown, Value
-from ...engine.verdict import Verdict
-from ...grammar.diagnostics import InforceError
-from ...grammar.text import Lang, Text, joined, listing
-from ..decision.phrases import Phrases
+from inforce.base.diagnostics import InforceError
+from inforce.base.text import Lang, Text, joined, listing
+from inforce.engine.evaluation.verdict import Verdict
+from inforce.engine.impact.findings import Answer, Clauses, Difference, Findings
+from inforce.engine.interpreter.trace import Step
+from inforce.engine.model.event_values import read_value
+from inforce.engine.model.notation import in_words
+from inforce.engine.model.program import Program, Variable
+from inforce.engine.model.values import NOTHING, Blocked, Fraction, Undecided, Unknown, Value
+from inforce.renderers.decision.phrases import Phrases
+
 from .messages import say
-from .model import Section, Table
+from .model import ReportTable, Section
 
 _MOST_OPTIONS = 8
 _MOST_CLAUSES = 6
@@ -27,7 +28,7 @@ class Items:
 
     def section(self, number: int, difference: Difference, lang: Lang) -> Section:
         lines = [self.cause(difference), *self.scope(difference), self._event(difference)]
-        table = Table(("", *self._names), tuple(self._rows(difference, lang)), (0.24, 0.38, 0.38))
+        table = ReportTable(("", *self._names), tuple(self._rows(difference, lang)), (0.24, 0.38, 0.38))
         heading = f"{number}. {self.title(difference)[lang]}"
         return Section(heading, 2, (*(line[lang] for line in lines), table), event=difference.event)
 

@@ -4,11 +4,11 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..results.chart import Chart, Point
+from inforce.renderers.results.chart import Chart, Point
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
+class ReportTable:
     header: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
     shares: tuple[float, ...]
@@ -20,7 +20,7 @@ class Section:
     heading: str
     level: int
     """1 for a part of the report, and 2 for an item within it."""
-    blocks: tuple[str | Table, ...]
+    blocks: tuple[str | ReportTable, ...]
     """A text is a paragraph."""
     chart: Chart | None = None
     """A picture of its first table, for formats that can draw one."""

@@ -5,21 +5,22 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ...engine.impact.findings import Answer, Clauses, Findings, Open
-from ...engine.notation import number_in_words
-from ...engine.verdict import Verdict
-from ...grammar.text import Lang, Text, joined, listing
-from ..decision.data import as_data, invalid_as_data
-from ..results import messages as results
-from ..results.chart import Point, chart
+from inforce.base.text import Lang, Text, joined, listing
+from inforce.engine.evaluation.verdict import Verdict
+from inforce.engine.impact.findings import Answer, Clauses, Findings, Open
+from inforce.engine.model.notation import number_in_words
+from inforce.renderers.decision.data import as_data, invalid_as_data
+from inforce.renderers.results import messages as results
+from inforce.renderers.results.chart import Point, chart
+
 from .items import Items
 from .messages import say
-from .model import Replayed, Section, Table
+from .model import Replayed, ReportTable, Section
 
 _KINDS = ("changed", "decided", "needs_facts")
 
 
-class Report:
+class ImpactReport:
     def __init__(self, findings: Findings, names: tuple[str, str], replayed: Replayed | None = None) -> None:
         self.findings, self.names, self.replayed = findings, names, replayed
         self._items = Items(findings, names)
@@ -121,7 +122,7 @@ class Report:
         if real.invalid:
             first = real.errors[0]
             lines.append(say("real_invalid", count=number(real.invalid), line=first["line"], error=first["error"]))
-        blocks: list[str | Table] = [line[lang] for line in lines]
+        blocks: list[str | ReportTable] = [line[lang] for line in lines]
         labels = {kind: results.say(f"against_{kind}")[lang] for kind in _KINDS} | {
             "changed": say("real_changed")[lang]
         }
@@ -133,13 +134,15 @@ class Report:
             rows = (
                 (str(year), *(number(years[year, kind]) for kind in _KINDS)) for year in sorted({y for y, _ in years})
             )
-            blocks.append(Table((say("column_year")[lang], *labels.values()), tuple(rows), (0.16, 0.28, 0.28, 0.28)))
+            blocks.append(
+                ReportTable((say("column_year")[lang], *labels.values()), tuple(rows), (0.16, 0.28, 0.28, 0.28))
+            )
         if real.rows:
             header = (say("column_event")[lang], say("column_date")[lang], old, new)
             blocks.append(
                 say("real_listed" if len(real.rows) == real.changed else "real_first", count=len(real.rows))[lang]
             )
-            blocks.append(Table(header, tuple(self._real_rows(real, lang)), (0.2, 0.14, 0.33, 0.33)))
+            blocks.append(ReportTable(header, tuple(self._real_rows(real, lang)), (0.2, 0.14, 0.33, 0.33)))
         drawn = chart(points, lang)
         heading = say("heading_real", source=real.source)[lang]
         return Section(heading, 1, tuple(blocks), drawn and replace(drawn, versions=[]))

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ...grammar.text import Lang
-from ..comparison import Grid, Paragraph
-from ..comparison.model import Run, Runs, any_change
-from ..html import displayable
-from ..layout import Band, Element, Panel, Prose, Publication, Wording, placed
+from inforce.base.text import Lang
+from inforce.comparison import Grid, Paragraph
+from inforce.comparison.model import Run, Runs, any_change
+from inforce.renderers.html import displayable
+from inforce.renderers.layout import Band, Element, Panel, PrintedWording, Prose, Publication, placed
 
 Data = dict[str, Any]
 
@@ -39,7 +39,7 @@ def as_data(publication: Publication) -> Data:
 def _introduces(band: Band) -> bool:
     """Whether it should not end a page."""
     return any(
-        (isinstance(element, Wording) and not element.departed and not element.clause.blocks)
+        (isinstance(element, PrintedWording) and not element.departed and not element.clause.blocks)
         or (isinstance(element, Prose) and element.role.endswith("heading") and len(elements) == 1)
         for elements in band.values()
         for element in elements
@@ -62,7 +62,7 @@ class _Column:
         return [self._element(element) for element in band.get(self.lang, ())]
 
     def _element(self, element: Element) -> Data:
-        if isinstance(element, Wording):
+        if isinstance(element, PrintedWording):
             return self._wording(element)
         if isinstance(element, Panel):
             rows = [[[*map(self._element, cell)] for cell in row] for row in element.rows]
@@ -75,7 +75,7 @@ class _Column:
     def _anchor(self, number: int | None) -> str | None:
         return None if number is None else f"{self.lang}-{number}"
 
-    def _wording(self, wording: Wording) -> Data:
+    def _wording(self, wording: PrintedWording) -> Data:
         clause = wording.clause
         placed_here = bool(wording.citation) and not wording.departed
         if placed_here:
@@ -100,7 +100,7 @@ class _Column:
             "blocks": [] if wording.departed else list(self._blocks(wording, indent + hang)),
         }
 
-    def _blocks(self, wording: Wording, indent: int) -> Iterator[Data]:
+    def _blocks(self, wording: PrintedWording, indent: int) -> Iterator[Data]:
         """The first is a paragraph, which the label opens."""
         clause = wording.clause
         throughout = clause.change in ("inserted", "deleted", "moved")
@@ -129,7 +129,7 @@ class _Column:
         ]
         return {"rows": rows, "left": left, "widths": widths, "scale": _scale(grid, widths)}
 
-    def _bookmark(self, wording: Wording) -> list[object] | None:
+    def _bookmark(self, wording: PrintedWording) -> list[object] | None:
         """The main provisions, and every changed one under the nearest of them."""
         if not self.leading or wording.departed:
             return None

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import typst
 
-from ..layout import Publication
+from inforce.renderers.layout import Publication
+
 from .data import as_data
 
 TEMPLATES = Path(__file__).with_name("templates")

@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from ...engine.document import Document
-from .. import wording
-from ..comparison.documents import unchanged
-from ..plain import WIDTH
+from inforce.comparison.documents import unchanged
+from inforce.engine.model.document import Document
+from inforce.renderers import wording
+from inforce.renderers.plain import WIDTH
+
 from .edition import Edition
-from .report import Report
+from .report import RedlineReport
 
 
 class CleanCopy(Edition):
@@ -20,8 +21,8 @@ class CleanCopy(Edition):
         self.identity = dict(identity or {})
 
     @cached_property
-    def _report(self) -> Report:
-        return Report([*map(unchanged, self.documents)], clean=True)
+    def _report(self) -> RedlineReport:
+        return RedlineReport([*map(unchanged, self.documents)], clean=True)
 
     def to_dict(self) -> dict[str, Any]:
         first, *others = self.documents

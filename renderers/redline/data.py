@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from ...engine.document import Document
-from ..comparison import Clause
-from ..comparison.flat import flat_runs
-from .report import Column, Report
+from inforce.comparison import Clause
+from inforce.comparison.flat import flat_runs
+from inforce.engine.model.document import Document
+
+from .report import LanguageColumn, RedlineReport
 
 
-def as_data(report: Report) -> dict[str, Any]:
+def as_data(report: RedlineReport) -> dict[str, Any]:
     columns = report.columns
     return {
         "languages": {column.lang: [_clause(each, column) for each in column.comparison.clauses] for column in columns},
@@ -24,7 +25,7 @@ def as_data(report: Report) -> dict[str, Any]:
     }
 
 
-def _clause(clause: Clause, column: Column) -> dict[str, Any]:
+def _clause(clause: Clause, column: LanguageColumn) -> dict[str, Any]:
     runs = flat_runs(clause)
     data = {
         "old_label": clause.old.citation if clause.old else None,

@@ -7,12 +7,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ...grammar.text import listing
-from ..files import replacing
-from ..html import render_page
+from inforce.base.text import listing
+from inforce.base.writing import replacing
+from inforce.renderers.html import render_page
+
 from .messages import say
 from .pages import publication
-from .report import Report
+from .report import RedlineReport
 
 TEMPLATES = Path(__file__).with_name("templates")
 
@@ -20,7 +21,7 @@ TEMPLATES = Path(__file__).with_name("templates")
 class Edition(ABC):
     @property
     @abstractmethod
-    def _report(self) -> Report: ...
+    def _report(self) -> RedlineReport: ...
 
     @abstractmethod
     def to_dict(self) -> dict[str, Any]: ...
@@ -39,17 +40,17 @@ class Edition(ABC):
 
     def to_docx(self) -> bytes:
         """A Word file, in which any changes are tracked."""
-        from ..word import as_docx
+        from inforce.renderers.word import as_docx
 
         return as_docx(publication(self._report))
 
     def to_pdf(self) -> bytes:
-        from ..pdf import as_pdf
+        from inforce.renderers.pdf import as_pdf
 
         return as_pdf(publication(self._report))
 
     def to_markdown(self) -> str:
-        from ..markdown import as_markdown
+        from inforce.renderers.markdown import as_markdown
 
         return as_markdown(publication(self._report))
 

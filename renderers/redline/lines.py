@@ -4,14 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ...grammar.text import Lang
-from ..comparison import Clause, Comparison, Departure
+from inforce.base.text import Lang
+from inforce.comparison import Clause, Comparison, Departure
 
 Entry = Clause | Departure
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class LevelClauses:
     """One clause in every language that has it."""
 
     number: int
@@ -23,7 +23,7 @@ class Line:
         return any(map(_changed, self.entries.values()))
 
 
-def level_lines(comparisons: Sequence[Comparison]) -> list[Line]:
+def level_lines(comparisons: Sequence[Comparison]) -> list[LevelClauses]:
     """In the first language's order. A clause that it lacks follows the one that it follows in its own language."""
     first, *others = comparisons
     rows = {identity: {first.new.lang: entry} for identity, entry in _identified(first)}
@@ -37,7 +37,9 @@ def level_lines(comparisons: Sequence[Comparison]) -> list[Line]:
             else:
                 followers[last].append({other.new.lang: entry})
     ordered = followers[None] + [row for identity in rows for row in (rows[identity], *followers[identity])]
-    return [Line(number, row, _changed_only_in(row) if others else None) for number, row in enumerate(ordered, 1)]
+    return [
+        LevelClauses(number, row, _changed_only_in(row) if others else None) for number, row in enumerate(ordered, 1)
+    ]
 
 
 def _identified(comparison: Comparison) -> Iterator[tuple[object, Entry]]:

@@ -4,11 +4,22 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from ...engine.document import Document
-from ..comparison import Departure
-from ..layout import Band, Element, Look, Panel, Prose, Publication, RunningHead, Span, Wording
-from .lines import Line
-from .report import KINDS, Column, Report
+from inforce.comparison import Departure
+from inforce.engine.model.document import Document
+from inforce.renderers.layout import (
+    Band,
+    Element,
+    Look,
+    Panel,
+    PrintedWording,
+    Prose,
+    Publication,
+    RunningHead,
+    StyledText,
+)
+
+from .lines import LevelClauses
+from .report import KINDS, LanguageColumn, RedlineReport
 
 _LOOKS: tuple[Look, ...] = ("deleted", "inserted", "moved")
 _MOST_LISTED = 240
@@ -18,8 +29,8 @@ _MOST_INDEX_COLUMNS = 4
 _GAP = "\u2003"
 
 
-def publication(report: Report) -> Publication:
-    def band(part: Callable[[Column], Iterator[Element]]) -> Band:
+def publication(report: RedlineReport) -> Publication:
+    def band(part: Callable[[LanguageColumn], Iterator[Element]]) -> Band:
         return {column.lang: list(part(column)) for column in report.columns}
 
     if report.clean:
@@ -32,7 +43,7 @@ def publication(report: Report) -> Publication:
     return Publication(heads, [*(each for each in front if any(each.values())), *text])
 
 
-def _head(column: Column) -> RunningHead:
+def _head(column: LanguageColumn) -> RunningHead:
     old, new = column.comparison.old, column.comparison.new
     parts = [column.subject if column.clean else f"{column.say('redline')}, {old.name} → {new.name}"]
     if not new.in_force:
@@ -40,24 +51,24 @@ def _head(column: Column) -> RunningHead:
     return RunningHead(new.title, " · ".join(parts))
 
 
-def _title(column: Column) -> Iterator[Element]:
+def _title(column: LanguageColumn) -> Iterator[Element]:
     if not column.clean:
         yield Prose.of("kicker", column.say("redline"))
     yield Prose.of("title", column.comparison.new.title)
     yield Prose.of("subtitle", column.subtitle)
 
 
-def _sources(column: Column, document: Document) -> Iterator[Prose]:
+def _sources(column: LanguageColumn, document: Document) -> Iterator[Prose]:
     if document.source:
         yield Prose.of("small", column.say("source", source=document.source), "quiet")
     yield from (Prose.of("small", caveat) for caveat in document.caveats)
 
 
-def _provenance(column: Column) -> Iterator[Element]:
+def _provenance(column: LanguageColumn) -> Iterator[Element]:
     yield from _sources(column, column.comparison.new)
 
 
-def _versions(column: Column) -> Iterator[Element]:
+def _versions(column: LanguageColumn) -> Iterator[Element]:
     def card(role: str, document: Document) -> Iterator[Prose]:
         yield Prose.of("kicker", column.say(role))
         yield Prose.of("name", document.name)
@@ -73,24 +84,24 @@ def _versions(column: Column) -> Iterator[Element]:
     yield Panel("cards", [cards], (0.5, 0.5))
 
 
-def _notices(column: Column) -> Iterator[Element]:
+def _notices(column: LanguageColumn) -> Iterator[Element]:
     yield from (Prose.of("warning" if notice.warning else "notice", notice.text) for notice in column.notices)
 
 
-def _summary(column: Column) -> Iterator[Element]:
+def _summary(column: LanguageColumn) -> Iterator[Element]:
     yield Prose.of("heading", column.say("summary"))
     if not column.comparison.changed:
         yield Prose.of("body", column.say("no_changes"))
 
 
-def _index_columns(report: Report) -> int:
+def _index_columns(report: RedlineReport) -> int:
     room = _INDEX_WIDTH if len(report.columns) == 1 else _INDEX_WIDTH_BESIDE
     changed = ((column, clause) for column in report.columns for clause in column.comparison.clauses if clause.changed)
     names = (column.listed(clause) for column, clause in changed)
     return min(_MOST_INDEX_COLUMNS, room // (max(map(len, names), default=0) + _PAGE_NUMBER_WIDTH)) or 1
 
 
-def _tally(column: Column, kind: str, across: int) -> Iterator[Element]:
+def _tally(column: LanguageColumn, kind: str, across: int) -> Iterator[Element]:
     clauses = dict(column.tallies)[kind]
     if not (clauses and column.comparison.changed):
         return
@@ -99,23 +110,23 @@ def _tally(column: Column, kind: str, across: int) -> Iterator[Element]:
         yield Prose.of("body", count, "quiet")
         return
     yield Prose.of("subheading", count)
-    links = [Span(column.listed(clause), link=number) for number, clause in clauses[:_MOST_LISTED]]
+    links = [StyledText(column.listed(clause), link=number) for number, clause in clauses[:_MOST_LISTED]]
     if len(clauses) > _MOST_LISTED:
-        links.append(Span(column.say("and_more", clauses="…", count=len(clauses) - _MOST_LISTED), "quiet"))
+        links.append(StyledText(column.say("and_more", clauses="…", count=len(clauses) - _MOST_LISTED), "quiet"))
     down = math.ceil(len(links) / across)
     cells = [[Prose("small", [link]) for link in links[at * down : (at + 1) * down]] for at in range(across)]
     yield Panel("index", [cells], [1 / across] * across)
 
 
-def _legend(column: Column) -> Iterator[Element]:
+def _legend(column: LanguageColumn) -> Iterator[Element]:
     yield Prose.of("heading", column.say("text"))
-    samples = [Span(column.say(f"legend_{look}"), look) for look in _LOOKS]
-    samples.append(Span(column.say("legend_bar"), "barred"))
-    yield Prose("small", [span for sample in samples for span in (sample, Span(f" {_GAP}"))][:-1])
+    samples = [StyledText(column.say(f"legend_{look}"), look) for look in _LOOKS]
+    samples.append(StyledText(column.say("legend_bar"), "barred"))
+    yield Prose("small", [span for sample in samples for span in (sample, StyledText(f" {_GAP}"))][:-1])
     yield Prose.of("small", column.say("method"), "quiet")
 
 
-def _entry(column: Column, line: Line) -> Iterator[Element]:
+def _entry(column: LanguageColumn, line: LevelClauses) -> Iterator[Element]:
     entry = line.entries.get(column.lang)
     if entry is None:
         yield Prose.of("small", column.say("no_counterpart"), "quiet")
@@ -123,11 +134,11 @@ def _entry(column: Column, line: Line) -> Iterator[Element]:
         clause = entry.clause
         citation = (clause.old and clause.old.citation) or column.name(clause)
         arrival = column.arrivals[clause.old_index]
-        yield Wording(clause, line.number, citation, column.destination(entry), departed=True, other_end=arrival)
+        yield PrintedWording(clause, line.number, citation, column.destination(entry), departed=True, other_end=arrival)
     else:
         verdict = column.verdict(entry) if entry.changed else ""
         origin = column.departures[entry.old_index] if entry.moved else None
         cautions = column.cautions(line, entry)
-        yield Wording(
+        yield PrintedWording(
             entry, line.number, entry.provision.citation, verdict, cautions, other_end=origin, aside=column.aside(entry)
         )

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from ...engine.document import Document
-from ..comparison import compare_translations
+from inforce.comparison import compare_translations
+from inforce.engine.model.document import Document
+
 from . import terminal
 from .data import as_data
 from .edition import Edition
 from .messages import say
-from .report import Marks, Report
+from .report import Marks, RedlineReport
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -33,8 +34,8 @@ class Redline(Edition):
         return any(comparison.changed for comparison in self.comparisons)
 
     @cached_property
-    def _report(self) -> Report:
-        return Report(self.comparisons, impact=self._impact)
+    def _report(self) -> RedlineReport:
+        return RedlineReport(self.comparisons, impact=self._impact)
 
     def to_dict(self) -> dict[str, Any]:
         return as_data(self._report)

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...engine.document import Provision
-from ...grammar.text import Lang, Text
-from ..comparison import Clause, Comparison, Departure
-from ..comparison.blocks import block_text
-from .lines import Line, level_lines
+from inforce.base.text import Lang, Text
+from inforce.comparison import Clause, Comparison, Departure
+from inforce.comparison.blocks import block_text
+from inforce.engine.model.document import Provision
+
+from .lines import LevelClauses, level_lines
 from .messages import say
 
 KINDS = ("modified", "inserted", "deleted", "moved", "renumbered", "unchanged")
@@ -27,7 +28,7 @@ class Notice(NamedTuple):
     warning: bool
 
 
-class Tally(NamedTuple):
+class ChangeCount(NamedTuple):
     """The clauses of one kind, each with the number of its line."""
 
     kind: str
@@ -35,13 +36,13 @@ class Tally(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Column:
+class LanguageColumn:
     """One language's share of a report."""
 
     lang: Lang
     comparison: Comparison
     notices: list[Notice]
-    tallies: list[Tally]
+    tallies: list[ChangeCount]
     partly_official: bool
     arrivals: dict[int | None, int]
     """The line at which each moved clause arrived, by its place in the old document."""
@@ -95,7 +96,7 @@ class Column:
         """Said of a change that needs no caution."""
         return self.say("wording_only") if self.impact(clause) == "wording_only" else ""
 
-    def cautions(self, line: Line, clause: Clause) -> list[str]:
+    def cautions(self, line: LevelClauses, clause: Clause) -> list[str]:
         keys = [f"only_{self.lang}"] if line.changed_only_in == self.lang else []
         if (mark := self.impact(clause)) and mark != "wording_only":
             keys.insert(0, mark if clause.changed else f"{mark}_unworded")
@@ -104,23 +105,23 @@ class Column:
         return [self.say(key) for key in keys]
 
 
-class Report:
+class RedlineReport:
     def __init__(self, comparisons: Sequence[Comparison], *, clean: bool = False, impact: Marks | None = None) -> None:
         """A clean report shows one version, which each comparison has on both sides."""
         self.clean, self._marks = clean, impact
         self.lines = level_lines(comparisons)
         self.columns = [self._column(comparison) for comparison in comparisons]
 
-    def _column(self, comparison: Comparison) -> Column:
+    def _column(self, comparison: Comparison) -> LanguageColumn:
         lang = comparison.new.lang
         clauses = [(line.number, entry) for line in self.lines if isinstance(entry := line.entries.get(lang), Clause)]
-        tallies = [Tally(kind, [pair for pair in clauses if kind_of(pair[1]) == kind]) for kind in KINDS]
+        tallies = [ChangeCount(kind, [pair for pair in clauses if kind_of(pair[1]) == kind]) for kind in KINDS]
         standings = {provision.official for _, clause in clauses for provision in _worded(clause)}
         notices = [Notice(kind, text[lang], warning) for kind, text, warning in self._notices(comparison, standings)]
         arrivals = {clause.old_index: number for number, clause in clauses if clause.moved}
         entries = ((line.number, line.entries.get(lang)) for line in self.lines)
         departures = {entry.clause.old_index: number for number, entry in entries if isinstance(entry, Departure)}
-        return Column(
+        return LanguageColumn(
             lang, comparison, notices, tallies, len(standings) > 1, arrivals, departures, self.clean, self._marks
         )
 

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..comparison import Clause, Departure, Paragraph
-from ..comparison.flat import row_runs
-from ..comparison.model import Row, Run, Runs, merged
-from ..html import displayable
-from .lines import Line
-from .report import Column, Report
+from inforce.comparison import Clause, Departure, Paragraph
+from inforce.comparison.flat import row_runs
+from inforce.comparison.model import Row, Run, Runs, merged
+from inforce.renderers.html import displayable
+
+from .lines import LevelClauses
+from .report import LanguageColumn, RedlineReport
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -25,14 +26,14 @@ class _Printed(NamedTuple):
     indent: int = 0
 
 
-def as_text(report: Report, show_all: bool) -> str:
+def as_text(report: RedlineReport, show_all: bool) -> str:
     lines = (
         " " * line.indent + "".join(_bracketed(*piece) for piece in line.pieces) for line in _lines(report, show_all)
     )
     return displayable("".join(f"{line}\n" for line in lines))
 
 
-def show(report: Report, console: "Console", show_all: bool) -> None:
+def show(report: RedlineReport, console: "Console", show_all: bool) -> None:
     from rich.text import Text
 
     coloured = console.color_system is not None and not console.no_color
@@ -56,7 +57,7 @@ def _plain(text: str = "", role: str = "", indent: int = 0) -> _Printed:
     return _Printed([(text, role)], indent)
 
 
-def _lines(report: Report, show_all: bool) -> Iterator[_Printed]:
+def _lines(report: RedlineReport, show_all: bool) -> Iterator[_Printed]:
     for index, column in enumerate(report.columns):
         if index:
             yield _plain()
@@ -69,7 +70,7 @@ def _lines(report: Report, show_all: bool) -> Iterator[_Printed]:
                 yield from _entry(column, line, tagged=len(report.columns) > 1)
 
 
-def _preamble(column: Column, show_all: bool) -> Iterator[_Printed]:
+def _preamble(column: LanguageColumn, show_all: bool) -> Iterator[_Printed]:
     old, new = column.comparison.old, column.comparison.new
     yield _plain(column.say("labelled", label=column.say("redline"), text=new.title), "bold")
     for role, document in (("old_version", old), ("new_version", new)):
@@ -95,7 +96,7 @@ def _preamble(column: Column, show_all: bool) -> Iterator[_Printed]:
     yield _Printed(legend if show_all else [*legend, (f"  {column.say('unchanged_hidden')}", "dim")])
 
 
-def _entry(column: Column, line: Line, tagged: bool) -> Iterator[_Printed]:
+def _entry(column: LanguageColumn, line: LevelClauses, tagged: bool) -> Iterator[_Printed]:
     entry = line.entries.get(column.lang)
     tag = (f"{column.lang.upper()}  " if tagged else "", "dim")
     if entry is None:

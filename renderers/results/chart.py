@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import cycle, groupby
 
-from ...grammar.text import Lang
+from inforce.base.text import Lang
+
 from .messages import say
 
 Point = tuple[date, str, str, str]

@@ -8,14 +8,15 @@ from itertools import groupby, repeat
 from operator import itemgetter
 from typing import Any, BinaryIO
 
-from ...engine.notation import exact, to_json
-from ...engine.replay.plans import Decided, Figures, Plan
-from ...engine.replay.recording import Slot, number
-from ...engine.replay.results import Result
-from ...engine.replay.rows import Cells, Layout, Memo, Row
-from ...engine.replay.tally import Tally
-from ...engine.types import Type
-from ...engine.values import Value
+from inforce.engine.model.notation import exact, to_json
+from inforce.engine.model.types import Type
+from inforce.engine.model.values import Value
+from inforce.engine.replay.paths import Recorded, number
+from inforce.engine.replay.plans import Decided, Figures, Plan
+from inforce.engine.replay.results import Result
+from inforce.engine.replay.rows import CellCache, Cells, Row, RowLayout
+from inforce.engine.replay.tally import Tally
+
 from .sheet import Sheet, is_as_written, is_figure
 
 Format = Callable[..., str]
@@ -25,7 +26,7 @@ _DECIMALS = [f".{cents:02}" for cents in range(100)]
 _HOLE = re.compile("\ud800([0-9]+)\ud800")
 
 
-class Delimited:
+class CsvWriter:
     def __init__(self, sheet: Sheet, delimiter: str) -> None:
         self._sheet, self._delimiter = sheet, delimiter
         self._french = sheet.lang == "fr"
@@ -35,12 +36,12 @@ class Delimited:
         self._needs_care: Callable[[str], bool] = lambda text: (
             any(map(text.__contains__, signs)) or not text.replace("\n", "").isprintable()
         )
-        self._days: Memo[Value, str] = Memo(str)
-        self._holes: list[tuple[Slot, Format]] = []
-        self._templates: Memo[Plan, Callable[[str, Figures], str]] = Memo(self._template)
-        self._places: Memo[Layout, list[int | None]] = Memo(sheet.places)
-        self._cells: Memo[tuple[Layout, int], Memo[str, str]] = Memo(
-            lambda column: Memo(lambda cell: sheet.echo(*column, cell, self))
+        self._days: CellCache[Value, str] = CellCache(str)
+        self._holes: list[tuple[Recorded, Format]] = []
+        self._templates: CellCache[Plan, Callable[[str, Figures], str]] = CellCache(self._template)
+        self._places: CellCache[RowLayout, list[int | None]] = CellCache(sheet.places)
+        self._cells: CellCache[tuple[RowLayout, int], CellCache[str, str]] = CellCache(
+            lambda column: CellCache(lambda cell: sheet.echo(*column, cell, self))
         )
 
     def write(self, file: BinaryIO, batches: Iterable[bytes], tally: Tally) -> None:
@@ -79,7 +80,7 @@ class Delimited:
     def value(self, value: Value, type: Type) -> str:
         return (
             self.inline(value, type)
-            if isinstance(value, Slot) or type.is_ordered
+            if isinstance(value, Recorded) or type.is_ordered
             else self.text(self.inline(value, type))
         )
 
@@ -88,7 +89,7 @@ class Delimited:
 
     def inline(self, value: Value, type: Type) -> str:
         format = self._format(type)
-        if isinstance(value, Slot):
+        if isinstance(value, Recorded):
             self._holes.append((value, format))
             return f"\ud800{len(self._holes) - 1}\ud800"
         return format(value.numerator, value.denominator) if _is_ratio(type) else format(value)
@@ -105,7 +106,7 @@ class Delimited:
         return (lambda over, under: _in_french(plain(over, under))) if self._french else plain
 
     def _template(self, plan: Plan) -> Callable[[str, Figures], str]:
-        self._holes, result, delimiter = [], Result(0, Layout(()), (), plan), self._delimiter
+        self._holes, result, delimiter = [], Result(0, RowLayout(()), (), plan), self._delimiter
         leading, decided = (delimiter.join(part(result, self)) for part in (self._sheet.leading, self._sheet.decided))
         # The text and the formats go in by name, so that nothing of a rulebook or an event is ever code.
         names: dict[str, Any] = {}
@@ -119,14 +120,14 @@ class Delimited:
         line: Callable[[str, Figures], str] = eval(f"lambda echoed, figures: f'{''.join(parts)}'", names)
         return line
 
-    def _echoes(self, layout: Layout, rows: list[Cells]) -> Iterable[str]:
+    def _echoes(self, layout: RowLayout, rows: list[Cells]) -> Iterable[str]:
         """Each row's own cells, each after a delimiter. A column at a time is much the quicker."""
         columns: list[Iterable[str]] = [repeat("", len(rows))]
         for index in self._places[layout]:
             columns.append(repeat("", len(rows)) if index is None else self._column(layout, index, rows))
         return map(self._delimiter.join, zip(*columns, strict=True))
 
-    def _column(self, layout: Layout, index: int, rows: list[Cells]) -> Iterable[str]:
+    def _column(self, layout: RowLayout, index: int, rows: list[Cells]) -> Iterable[str]:
         cells, column = list(map(itemgetter(index), rows)), layout.columns[index]
         fact = self._sheet.fact_of(column.key) if column.key else None
         if fact and not is_figure(fact.type) and fact.type.kind != "list":
@@ -152,7 +153,7 @@ def _is_ratio(type: Type) -> bool:
     return type.is_ordered and type.kind not in ("date", "month")
 
 
-def _arguments(slot: Slot, plan: Plan) -> str:
+def _arguments(slot: Recorded, plan: Plan) -> str:
     parts = [slot.code] if isinstance(slot.code, str) else slot.code
     return ", ".join(str(part) if isinstance(part, int) else f"figures[{plan.slots[part]}]" for part in parts)
 

@@ -7,13 +7,14 @@ from datetime import date
 from pathlib import Path
 from typing import BinaryIO
 
-from ...engine.notation import in_words, number_in_words
-from ...engine.replay.results import Result
-from ...engine.replay.tally import SETTLED, Tally
-from ...engine.variables import CONTRACT
-from ...engine.verdict import Verdict
-from ..decision.memo import differences
-from ..html import render_page
+from inforce.engine.evaluation.verdict import Verdict
+from inforce.engine.model.notation import in_words, number_in_words
+from inforce.engine.model.program import CONTRACT
+from inforce.engine.replay.results import Result
+from inforce.engine.replay.tally import SETTLED, Tally
+from inforce.renderers.decision.memo import differences
+from inforce.renderers.html import render_page
+
 from .chart import Point, chart
 from .messages import say
 from .sheet import Sheet, as_written
@@ -24,7 +25,7 @@ TEMPLATES = Path(__file__).with_name("templates")
 
 
 @dataclass(slots=True)
-class Line:
+class ListedRow:
     line: int
     event: str
     date: str
@@ -38,14 +39,14 @@ class Line:
 @dataclass(slots=True)
 class Part:
     points: Counter[Point] = field(default_factory=Counter)
-    attention: list[Line] = field(default_factory=list)
-    others: list[Line] = field(default_factory=list)
+    attention: list[ListedRow] = field(default_factory=list)
+    others: list[ListedRow] = field(default_factory=list)
     needing_attention: int = 0
     notes: Counter[tuple[str, str]] = field(default_factory=Counter)
     rulebooks: dict[str, None] = field(default_factory=dict)
 
 
-class Report:
+class ResultsReport:
     def __init__(self, sheet: Sheet, source: str) -> None:
         self._sheet, self._source, self._lang = sheet, source, sheet.lang
         self._listed: Counter[bool] = Counter()
@@ -120,21 +121,23 @@ class Report:
             ):
                 yield self._stated(verdict, name)
 
-    def _line(self, result: Result) -> Line:
+    def _line(self, result: Result) -> ListedRow:
         layout, cells, verdict, lang = result.layout, result.cells, result.plan.verdict, self._lang
         names = [layout.cell("id", cells), layout.cell(CONTRACT, cells)]
         names += [cell for column, cell in zip(layout.columns, cells, strict=True) if column.key is None][:1]
         event = " · ".join(filter(None, map(as_written, names)))[:120]
         if verdict is None:
             error = self._sheet.complaint(result)
-            return Line(result.line, event, as_written(layout.cell("date", cells))[:40], "", "invalid", [], "", [error])
+            return ListedRow(
+                result.line, event, as_written(layout.cell("date", cells))[:40], "", "invalid", [], "", [error]
+            )
         version = verdict.event.selection.version
         clauses = (
             ", ".join(version.cite(each)[lang].replace(" ", "\u00a0") for each in verdict.clauses) if version else ""
         )
         day: date = verdict.event.date
         results, points = list(self._results(verdict)), list(self._points(result, verdict))
-        return Line(
+        return ListedRow(
             result.line, event, str(day), version.name if version else "", verdict.status, results, clauses, points
         )
 

@@ -6,19 +6,20 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Protocol
 
-from ...engine.decide import known
-from ...engine.program import EVENT_DATE, Variable
-from ...engine.reading import as_text, read_as
-from ...engine.replay.columns import shapes
-from ...engine.replay.plans import Plan
-from ...engine.replay.results import Result
-from ...engine.replay.rows import Column, Layout
-from ...engine.types import DATE, YES_NO, Type
-from ...engine.values import Money, Value
-from ...engine.verdict import Verdict
-from ...grammar.diagnostics import InforceError, Problem
-from ...grammar.text import Lang
-from ..json_text import dumps
+from inforce.base.diagnostics import InforceError, Problem
+from inforce.base.text import Lang
+from inforce.engine.evaluation.decide import known
+from inforce.engine.evaluation.verdict import Verdict
+from inforce.engine.model.event_values import as_text, read_as
+from inforce.engine.model.program import EVENT_DATE, Variable
+from inforce.engine.model.types import DATE, YES_NO, Type
+from inforce.engine.model.values import Money, Value
+from inforce.engine.replay.columns import shapes
+from inforce.engine.replay.plans import Plan
+from inforce.engine.replay.results import Result
+from inforce.engine.replay.rows import InputColumn, RowLayout
+from inforce.renderers.json_text import dumps
+
 from .messages import say
 
 _AMOUNT = re.compile(r"-?[0-9]+\.[0-9]+ [A-Z]{3}")
@@ -41,7 +42,7 @@ class Style(Protocol):
 @dataclass(frozen=True)
 class Sheet:
     lang: Lang
-    inputs: Sequence[Column]
+    inputs: Sequence[InputColumn]
     """The file's columns, once each."""
     fact_of: Callable[[str], Variable | None]
     outputs: Mapping[str, Variable]
@@ -49,7 +50,7 @@ class Sheet:
     advise: Callable[[Problem], Problem] | None = None
 
     @cached_property
-    def echoed(self) -> list[Column]:
+    def echoed(self) -> list[InputColumn]:
         return [column for column in self.inputs if column.key not in (*_LEADING, "version") and column.heading]
 
     @cached_property
@@ -69,14 +70,14 @@ class Sheet:
         for name, term in self.outputs.items():
             yield from (name, f"{name}_currency") if term.type.has_several_currencies else (name,)
 
-    def places(self, layout: Layout) -> list[int | None]:
+    def places(self, layout: RowLayout) -> list[int | None]:
         """Where each echoed column is in a layout."""
         if list(layout.columns) == list(self.inputs):
             return [next(index for index, each in enumerate(self.inputs) if each is column) for column in self.echoed]
         found = {column.key or column.heading: index for index, column in enumerate(layout.columns)}
         return [found.get(column.key or column.heading) for column in self.echoed]
 
-    def echo(self, layout: Layout, index: int | None, cell: object, style: Style) -> Any:
+    def echo(self, layout: RowLayout, index: int | None, cell: object, style: Style) -> Any:
         """A fact is written back in plain form, so that the results do not depend on how the file was saved."""
         key = None if index is None else layout.columns[index].key
         fact = self.fact_of(key) if key else None
@@ -158,7 +159,7 @@ def is_figure(type: Type) -> bool:
     return type.kind == "money" or type.is_plain_number
 
 
-def is_as_written(column: Column, lines: str) -> bool:
+def is_as_written(column: InputColumn, lines: str) -> bool:
     """Whether a column's figures, one on each line, are already in plain form."""
     return column.takes_plain_figures and shapes(lines) is not None
 

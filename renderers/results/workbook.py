@@ -5,11 +5,12 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any, BinaryIO
 
-from ...engine.notation import to_json
-from ...engine.replay.results import Result
-from ...engine.replay.tally import Tally
-from ...engine.types import NUMBER, Type
-from ...engine.values import Value
+from inforce.engine.model.notation import to_json
+from inforce.engine.model.types import NUMBER, Type
+from inforce.engine.model.values import Value
+from inforce.engine.replay.results import Result
+from inforce.engine.replay.tally import Tally
+
 from .messages import say
 from .sheet import Sheet, as_written
 
@@ -28,7 +29,7 @@ Cell = str | bool | tuple[float | date, str]
 """A figure or a date goes with its kind."""
 
 
-class Workbook:
+class WorkbookWriter:
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
 

@@ -5,15 +5,16 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO, Protocol
 
-from ...engine.event import echoed_id
-from ...engine.reading import is_blank
-from ...engine.replay.results import Result
-from ...engine.replay.tally import Tally
-from ...engine.variables import CONTRACT
-from ...grammar.diagnostics import InforceError
-from ...grammar.text import Lang, listing
-from ..decision.data import as_data, invalid_as_data, result_as_data
-from ..json_text import plain
+from inforce.base.diagnostics import InforceError
+from inforce.base.text import Lang, listing
+from inforce.engine.evaluation.event import echoed_id
+from inforce.engine.model.event_values import is_blank
+from inforce.engine.model.program import CONTRACT
+from inforce.engine.replay.results import Result
+from inforce.engine.replay.tally import Tally
+from inforce.renderers.decision.data import as_data, invalid_as_data, result_as_data
+from inforce.renderers.json_text import plain
+
 from .messages import say
 from .sheet import Sheet, as_written
 
@@ -35,17 +36,17 @@ def check_format(path: Path) -> None:
 def writer_for(path: Path, sheet: Sheet, source: str, *, trace: bool) -> Writer:
     match path.suffix.lower():
         case ".csv" | ".tsv":
-            from .delimited import Delimited
+            from .delimited import CsvWriter
 
-            return Delimited(sheet, "\t" if path.suffix.lower() == ".tsv" else ";" if sheet.lang == "fr" else ",")
+            return CsvWriter(sheet, "\t" if path.suffix.lower() == ".tsv" else ";" if sheet.lang == "fr" else ",")
         case ".xlsx":
-            from .workbook import Workbook
+            from .workbook import WorkbookWriter
 
-            return Workbook(sheet)
+            return WorkbookWriter(sheet)
         case ".html" | ".htm":
-            from .report import Report
+            from .report import ResultsReport
 
-            return Report(sheet, source)
+            return ResultsReport(sheet, source)
     return JsonLines(sheet.lang, trace=trace, as_array=path.suffix.lower() == ".json")
 
 

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from ...grammar.diagnostics import language, printable
-from ...grammar.text import Lang, Text, listing
-from ..plain import WIDTH, wrapped
-from .differences import Finding
-from .kinds import RANKS
+from inforce.base.diagnostics import language, printable
+from inforce.base.text import Lang, Text, listing
+from inforce.comparison.verification.differences import UnmarkedChange
+from inforce.comparison.verification.kinds import RANKS
+from inforce.renderers.plain import WIDTH, wrapped
+
 from .messages import say
 
 _LONGEST_SHOWN = 400
@@ -27,7 +28,7 @@ class Verification:
     """`names` gives the file of each role: `redline`, `clean` and perhaps `base`. A note comes with its file."""
 
     def __init__(
-        self, findings: Iterable[Finding], names: Mapping[str, Text], notes: Sequence[tuple[Text, Text]]
+        self, findings: Iterable[UnmarkedChange], names: Mapping[str, Text], notes: Sequence[tuple[Text, Text]]
     ) -> None:
         self.findings = sorted(findings, key=_gravity)
         self.names = names
@@ -77,7 +78,7 @@ class Verification:
                 yield say(f"same_as_{role}", name=self.names[role])
 
 
-def _gravity(finding: Finding) -> tuple[int, bool]:
+def _gravity(finding: UnmarkedChange) -> tuple[int, bool]:
     """One figure put for another comes before a long passage that happens to hold one."""
     return RANKS[finding.kind], max(len(finding.redline), len(finding.other)) > _SHORT
 

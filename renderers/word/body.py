@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 
-from ..layout import Band, Element, Panel, Prose, Publication, Wording
-from .markup import Ledger, Node, Pen, add, cell, table
+from inforce.renderers.layout import Band, Element, Panel, PrintedWording, Prose, Publication
+
+from .markup import Identifiers, Node, Pen, add, cell, table
 from .provisions import IN_PLACE, presence, write_wording
 
 GUTTER = 240
 CELL_MARGIN = 100
 
 
-def write_body(body: Node, publication: Publication, ledger: Ledger, width: int) -> None:
+def write_body(body: Node, publication: Publication, identifiers: Identifiers, width: int) -> None:
     first, *others = publication.heads
-    pen = Pen(ledger, first, width)
+    pen = Pen(identifiers, first, width)
     if not others:
         _write(pen, body, list(publication.elements(first)))
     else:
@@ -22,7 +23,7 @@ def write_body(body: Node, publication: Publication, ledger: Ledger, width: int)
         for band in publication.bands:
             row = pen.row(columns, _row_revisions(band))
             for lang in publication.heads:
-                own, node = Pen(ledger, lang, column - 2 * GUTTER, in_row=True), cell(row, column)
+                own, node = Pen(identifiers, lang, column - 2 * GUTTER, in_row=True), cell(row, column)
                 _write(own, node, band.get(lang, ()))
                 own.spacer(node, _row_revisions(band))
     pen.spacer(body)
@@ -32,7 +33,7 @@ def _row_revisions(band: Band) -> tuple[str, ...]:
     """A row comes or goes with its clauses. That of a move stays, so that the move is not shown as a deletion."""
     ops = {
         presence(element)
-        if isinstance(element, Wording) and not (element.clause.moved or element.cautions or element.aside)
+        if isinstance(element, PrintedWording) and not (element.clause.moved or element.cautions or element.aside)
         else "equal"
         for elements in band.values()
         for element in elements
@@ -42,7 +43,7 @@ def _row_revisions(band: Band) -> tuple[str, ...]:
 
 def _write(pen: Pen, parent: Node, elements: Sequence[Element]) -> None:
     for element in elements:
-        if isinstance(element, Wording):
+        if isinstance(element, PrintedWording):
             write_wording(pen, parent, element)
         elif isinstance(element, Panel):
             _panel(pen, parent, element)
@@ -53,7 +54,9 @@ def _write(pen: Pen, parent: Node, elements: Sequence[Element]) -> None:
 def _prose(pen: Pen, parent: Node, prose: Prose) -> None:
     paragraph = pen.paragraph(parent, f"InforceFront{prose.role.title()}")
     for text, look, link in prose.spans:
-        holder = paragraph if link is None else add(paragraph, "hyperlink", anchor=pen.ledger.bookmark(pen.lang, link))
+        holder = (
+            paragraph if link is None else add(paragraph, "hyperlink", anchor=pen.identifiers.bookmark(pen.lang, link))
+        )
         if look == "barred":
             pen.text(holder, "|\u00a0", "InforceFrontStrong")
         pen.text(holder, text, "" if look in ("plain", "barred") else f"InforceFront{look.title()}")

@@ -7,8 +7,8 @@ from itertools import count
 
 from lxml import etree
 
-from ...grammar.text import Lang
-from ..html import displayable
+from inforce.base.text import Lang
+from inforce.renderers.html import displayable
 
 Node = etree._Element
 Revisions = tuple[str, ...]
@@ -29,7 +29,7 @@ def locale(lang: Lang) -> str:
 
 
 @dataclass(slots=True)
-class Ledger:
+class Identifiers:
     """What must be unique throughout a file."""
 
     now: datetime
@@ -54,7 +54,7 @@ class Ledger:
 class Pen:
     """Writes in one language, across a width in twentieths of a point."""
 
-    ledger: Ledger
+    identifiers: Identifiers
     lang: Lang
     width: int
     in_row: bool = False
@@ -71,7 +71,7 @@ class Pen:
         outline: int | None = None,
         indent: tuple[int, int] | None = None,
     ) -> Node:
-        self.ledger.paragraphs += 1
+        self.identifiers.paragraphs += 1
         paragraph = add(parent, "p")
         properties = add(paragraph, "pPr")
         add(properties, "pStyle", val=style)
@@ -83,10 +83,10 @@ class Pen:
             add(properties, "outlineLvl", val=outline)
         mark_properties = add(properties, "rPr")
         for tag in mark:
-            self.ledger.revision(mark_properties, tag)
+            self.identifiers.revision(mark_properties, tag)
         add(mark_properties, "lang", val=locale(self.lang))
         if former_style:
-            add(add(self.ledger.revision(properties, "pPrChange"), "pPr"), "pStyle", val=former_style)
+            add(add(self.identifiers.revision(properties, "pPrChange"), "pPr"), "pStyle", val=former_style)
         return paragraph
 
     def spacer(self, parent: Node, mark: Revisions = (), *, keep_with_next: bool = False) -> None:
@@ -99,7 +99,7 @@ class Pen:
 
     def run(self, parent: Node, style: str = "", revisions: Revisions = ()) -> Node:
         for tag in revisions:
-            parent = self.ledger.revision(parent, tag)
+            parent = self.identifiers.revision(parent, tag)
         run = add(parent, "r")
         properties = add(run, "rPr")
         if style:
@@ -129,7 +129,7 @@ class Pen:
         if header:
             add(properties, "tblHeader")
         for tag in revisions:
-            self.ledger.revision(properties, tag)
+            self.identifiers.revision(properties, tag)
         return row
 
 

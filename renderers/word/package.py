@@ -10,10 +10,11 @@ from docx.enum.section import WD_ORIENTATION
 from docx.oxml import parse_xml
 from docx.shared import Twips
 
-from ..html import displayable, render_page
-from ..layout import DEEPEST, Publication
+from inforce.renderers.html import displayable, render_page
+from inforce.renderers.layout import DEEPEST, Publication
+
 from .body import CELL_MARGIN, GUTTER, write_body
-from .markup import AUTHOR, Ledger, Node, Pen, add, locale
+from .markup import AUTHOR, Identifiers, Node, Pen, add, locale
 from .provisions import HANG, STEP
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -25,21 +26,21 @@ _UNUSED_PARTS = ("thumbnail", "stylesWithEffects", "customXml", "numbering")
 
 def as_docx(publication: Publication) -> bytes:
     now = datetime.now(UTC).replace(microsecond=0)
-    ledger = Ledger(now)
+    identifiers = Identifiers(now)
     document = docx.Document()
     wide = len(publication.heads) > 1
     width = _set_page(document, wide)
-    _write_margins(document, publication, ledger, width)
+    _write_margins(document, publication, identifiers, width)
 
     body = document.element.body
     page = body[-1]
-    write_body(body, publication, ledger, width)
+    write_body(body, publication, identifiers, width)
     body.append(page)
 
     lang = locale(next(iter(publication.heads)))
     measures = {"step": STEP, "hang": HANG, "gutter": GUTTER, "margin": CELL_MARGIN, "width": width}
     _fill(document.styles.element, "styles.xml", lang=lang, wide=wide, depths=range(DEEPEST + 1), **measures)
-    _fill(document.settings.element, "settings.xml", lang=lang, ledger=ledger)
+    _fill(document.settings.element, "settings.xml", lang=lang, identifiers=identifiers)
     properties = document.core_properties
     properties.title = displayable(publication.title)[:_LONGEST_PROPERTY]
     properties.author = properties.last_modified_by = AUTHOR
@@ -65,17 +66,17 @@ def _set_page(document: Document, wide: bool) -> int:
     return width - 2 * margin
 
 
-def _write_margins(document: Document, publication: Publication, ledger: Ledger, width: int) -> None:
+def _write_margins(document: Document, publication: Publication, identifiers: Identifiers, width: int) -> None:
     section = document.sections[0]
     header, footer = (part.part.element for part in (section.header, section.footer))
     del header[:], footer[:]
     for lang, head in publication.heads.items():
-        pen = Pen(ledger, lang, width)
+        pen = Pen(identifiers, lang, width)
         line = pen.paragraph(header, "InforceFrontHeader")
         pen.text(line, head.short_title)
         add(pen.run(line), "tab")
         pen.text(line, head.detail)
-    pen = Pen(ledger, next(iter(publication.heads)), width)
+    pen = Pen(identifiers, next(iter(publication.heads)), width)
     line = pen.paragraph(footer, "InforceFrontFooter")
     pen.field(line, "PAGE")
     pen.text(line, " / ")

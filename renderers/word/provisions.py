@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from ..comparison import Clause, Grid, Op, Paragraph
-from ..comparison.model import Runs
-from ..comparison.tables import one_side
-from ..layout import DEEPEST, Wording, placed
+from inforce.comparison import Clause, Grid, Op, Paragraph
+from inforce.comparison.model import Runs
+from inforce.comparison.tables import one_side
+from inforce.renderers.layout import DEEPEST, PrintedWording, placed
+
 from .markup import Node, Pen, Revisions, W, add, cell, table
 
 STEP = 360
@@ -23,7 +24,7 @@ _LEAVING: Tracking = {"equal": ("moveFrom",), "delete": ("del",)}
 _ARRIVING: Tracking = {"equal": ("moveTo",), "insert": ("ins",)}
 
 
-def presence(wording: Wording) -> Op:
+def presence(wording: PrintedWording) -> Op:
     """Whether anything stands at this place in the old text only, in the new only, or in both."""
     clause = wording.clause
     if wording.departed or clause.new is None:
@@ -31,7 +32,7 @@ def presence(wording: Wording) -> Op:
     return "insert" if clause.moved or clause.old is None else "equal"
 
 
-def write_wording(pen: Pen, parent: Node, wording: Wording) -> None:
+def write_wording(pen: Pen, parent: Node, wording: PrintedWording) -> None:
     if wording.cautions or wording.aside:
         remark = pen.paragraph(parent, "InforceFrontRemark")
         pen.text(remark, " · ".join(filter(None, [wording.aside.capitalize(), *wording.cautions])))
@@ -43,7 +44,7 @@ def write_wording(pen: Pen, parent: Node, wording: Wording) -> None:
 class _Writer:
     pen: Pen
     parent: Node
-    wording: Wording
+    wording: PrintedWording
     tracking: Tracking
     """What is absent from it is not written."""
 
@@ -146,15 +147,17 @@ class _Writer:
         if not self.wording.clause.moved:
             return None
         tag = "moveFromRangeStart" if self.wording.departed else "moveToRangeStart"
-        start = self.pen.ledger.revision(paragraph, tag, name=f"move_{self.pen.lang}_{self.wording.clause.old_index}")
+        start = self.pen.identifiers.revision(
+            paragraph, tag, name=f"move_{self.pen.lang}_{self.wording.clause.old_index}"
+        )
         return start.get(W + "id")
 
     def _label(self, paragraph: Node) -> None:
-        ledger, clause = self.pen.ledger, self.clause
-        name, identity = ledger.bookmark(self.pen.lang, self.wording.number), next(ledger.ids)
-        ledger.variables[name] = self.wording.provision.key
+        identifiers, clause = self.pen.identifiers, self.clause
+        name, identity = identifiers.bookmark(self.pen.lang, self.wording.number), next(identifiers.ids)
+        identifiers.variables[name] = self.wording.provision.key
         if clause.old and clause.old.key != self.wording.provision.key:
-            ledger.variables[f"{name}_old"] = clause.old.key
+            identifiers.variables[f"{name}_old"] = clause.old.key
         add(paragraph, "bookmarkStart", id=identity, name=name)
         self._runs(paragraph, clause.label, "InforceLabel" if clause.heading else "", self.tracking)
         if sum(len(run.text) for run in clause.label) > _SHORT_LABEL:

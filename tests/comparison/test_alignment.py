@@ -1,5 +1,5 @@
-from inforce.engine.document import Document, Provision
-from inforce.renderers.comparison import Departure, compare, compare_translations
+from inforce.comparison import Departure, compare, compare_translations
+from inforce.engine.model.document import Document, Provision
 
 FEES = "Each member pays the annual fee before the end of January."
 NOTICE = "Notice of a meeting is sent ten days ahead by mail."

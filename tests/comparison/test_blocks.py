@@ -1,5 +1,5 @@
-from inforce.engine.document import Table
-from inforce.renderers.comparison.blocks import compare_blocks
+from inforce.comparison.blocks import compare_blocks
+from inforce.engine.model.document import Table
 
 HEADER = ("Product", "Margin")
 BONDS, SHARES, INDEX = ("Bonds", "2%"), ("Shares", "25%"), ("Index", "10%")

@@ -6,17 +6,17 @@ the old wording with the new one's typography wherever only typography differs; 
 
 import re
 import unicodedata
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from inforce.engine.document import Document, Provision, Table
-from inforce.renderers.comparison import Departure, Paragraph, compare
+from inforce.comparison import Departure, Paragraph, compare
+from inforce.engine.model.document import Document, Provision, Table
 from inforce.renderers.redline import Redline
+from support import SHARED
 
-STATUTES = Path(__file__).parents[3] / "shared" / "data" / "statutes"
+STATUTES = SHARED / "data" / "statutes"
 PIECES = [
     *("the ", "fee ", "is ", "due ", "l'", "l’", "été", "e\u0301te\u0301", "1 000 $", "5", "(5)(v)", "5) ", "%"),
     *' \u00a0\n\u00ad\u0301.,|()"«»“-\x00\U000f0000',

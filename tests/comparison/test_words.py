@@ -2,8 +2,8 @@ import unicodedata
 
 import pytest
 
-from inforce.renderers.comparison.tokens import tokenize
-from inforce.renderers.comparison.words import compare_words
+from inforce.comparison.tokens import tokenize
+from inforce.comparison.words import compare_words
 
 MARKS = {"equal": "{}", "delete": "[-{}-]", "insert": "{{+{}+}}"}
 

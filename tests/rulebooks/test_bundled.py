@@ -9,12 +9,12 @@ from itertools import permutations
 import jsonschema
 import pytest
 
-from inforce.engine.shelf import Shelf
-from inforce.engine.wording import document
+from inforce.engine.store.store import Store
+from inforce.engine.store.wording import document
 from inforce.library import Library
 from support import COMMAND, ROOT, SHARED, needs_shared, plain
 
-SHELF = Shelf.bundled()
+SHELF = Store.bundled()
 SAMPLES = sorted(path for path in (ROOT / "examples").glob("*/*") if path.suffix in (".json", ".toml"))
 
 

@@ -6,8 +6,8 @@ from itertools import takewhile
 
 import pytest
 
-from inforce.engine.shelf import Shelf
-from inforce.engine.wording import document
+from inforce.engine.store.store import Store
+from inforce.engine.store.wording import document
 from support import SHARED, needs_shared
 
 pytestmark = needs_shared
@@ -79,7 +79,7 @@ def numbering(name):
 @cache
 def provisions_of(name):
     rulebook, wanted = name.split()
-    book = Shelf.bundled().rulebook(rulebook)
+    book = Store.bundled().rulebook(rulebook)
     (version,) = (version for version in book.versions if version.name == wanted)
     return document(book.program(version), "en").provisions
 

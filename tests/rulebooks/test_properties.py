@@ -6,7 +6,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import inforce
-from inforce.engine.shelf import Shelf
+from inforce.engine.store.store import Store
 from inforce.library import Library
 from strategies import IDENTITY, NO_DEFAULT, events, full_events, prices
 from support import plain
@@ -23,12 +23,12 @@ def decided(library, event):
 @pytest.fixture(scope="module")
 def shuffled():
     """Rule A-9 with the rules and gates of each clause in another order."""
-    shelf, chance = Shelf.bundled(), random.Random(7)
-    for version in shelf.rulebook("cdcc-a9").versions:
+    store, chance = Store.bundled(), random.Random(7)
+    for version in store.rulebook("cdcc-a9").versions:
         for clause in version.clauses.values():
             chance.shuffle(clause.rules)
             chance.shuffle(clause.gates)
-    return Library(shelf)
+    return Library(store)
 
 
 @settings(max_examples=200)

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from inforce.web.messages import say
-from inforce.web.store import file_name
+from inforce.web.uploads import file_name
 from support import ROOT
 
 EVENT = {"rulebook": "fees", "date": "2020-06-15", "days_late": 2}

@@ -4,9 +4,9 @@ import pytest
 from playwright.sync_api import expect
 
 from inforce.engine.concordance.links import Links
-from inforce.engine.provenance import history_of
-from inforce.engine.shelf import Shelf
-from inforce.renderers.search import Search
+from inforce.engine.history.provenance import history_of
+from inforce.engine.store.store import Store
+from inforce.renderers.search import WordSearch
 
 PAGES = (
     "/",
@@ -52,7 +52,7 @@ def test_search_ignores_accents_and_logic_comes_on_request(page):
     [("l'oeuvre", "de l’Œuvre", ["l’Œuvre"]), ('"10 %"', "10 et 10\u00a0%", ["10\u00a0%"]), ("(a", "a (a)", ["(a"])],
 )
 def test_search_marks_the_text_as_it_is_written(typed, text, marked):
-    assert [text[start:end] for start, end in Search(typed).places(text)] == marked
+    assert [text[start:end] for start, end in WordSearch(typed).places(text)] == marked
 
 
 def test_a_clause_has_its_history(page):
@@ -89,7 +89,7 @@ def test_the_keyboard_can_skip_to_the_content(page):
 def test_a_citation_is_linked_and_a_like_figure_or_another_acts_section_is_not(book):
     text = "After 2 days, section 2 applies, and so does section 2 of the Act."
     rules = book(f"clause 1\n  en: {text}\n  fr: Un.\nclause 2\n  en: Two.\n  fr: Deux.\n")
-    links = Links(Shelf(rules.folder).rulebook("test").latest)
+    links = Links(Store(rules.folder).rulebook("test").latest)
     at = text.index("2 applies")
     assert list(links.within(text, "1")) == [(at, at + 1, "2")]
 
@@ -100,6 +100,6 @@ def test_a_clause_is_followed_when_its_number_passes_to_another(book):
         "rulebook test\nversion 2\nin force from 2021-01-01\nbased on 1\n"
         "clause 1\n  en: New.\n  fr: Neuf.\nclause 2\n  formerly 1\n  en: Old.\n  fr: Vieux.\n"
     )
-    shelf = Shelf(book(first, second).folder)
-    found = history_of(shelf, shelf.rulebook("test").version("1"), "1")
+    store = Store(book(first, second).folder)
+    found = history_of(store, store.rulebook("test").version("1"), "1")
     assert [(stage.citation.en, stage.changes) for stage in found.versions][1] == ("2", ("renumbered",))

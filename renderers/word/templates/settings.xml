@@ -1,6 +1,6 @@
 <w:settings xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main">
   <w:zoom w:percent="100"/>
-  {% if ledger.revised %}
+  {% if identifiers.revised %}
   <w:trackRevisions/>
   {% endif %}
   <w:defaultTabStop w:val="240"/>
@@ -9,7 +9,7 @@
     <w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/>
   </w:compat>
   <w:docVars>
-    {% for name, key in ledger.variables.items() if key %}
+    {% for name, key in identifiers.variables.items() if key %}
     <w:docVar w:name="{{ name }}" w:val="{{ key }}"/>
     {% endfor %}
   </w:docVars>

@@ -1,0 +1,1 @@
+"""Amending instructions, drawn from a comparison."""

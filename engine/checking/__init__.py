@@ -1,0 +1,1 @@
+"""From a version to a checked program: names, types, priorities and dependencies."""

@@ -1,0 +1,1 @@
+"""From an event as it was written to its verdict."""

@@ -1,0 +1,1 @@
+"""Run a checked program: compile it, search what an event leaves open, and trace the result."""

@@ -1,0 +1,224 @@
+"""Say why: go back over a finished pass, and keep the steps and figures that settled each value."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from inforce.engine.model.program import OVER_LISTS, Gate, Node, Rule
+from inforce.engine.model.types import Type, money
+from inforce.engine.model.values import Blocked, Undecided, Unknown, Value
+from inforce.engine.operators import operations
+from inforce.engine.operators.signatures import ORDERINGS
+
+from .interpreter import Interpreter
+from .scope import ItemScope, Scope
+
+
+@dataclass(frozen=True, slots=True)
+class Worked:
+    """An expression with the value of each of its parts. An `and` or an `or` keeps the parts that settled it."""
+
+    operator: str
+    type: Type
+    value: Value
+    operands: tuple["Worked", ...] = ()
+    detail: Value = None
+    decimals: int = 0
+
+    def walk(self) -> Iterator["Worked"]:
+        yield self
+        for operand in self.operands:
+            yield from operand.walk()
+
+
+@dataclass(frozen=True, slots=True)
+class Ground:
+    """A rule, as it bore on the event."""
+
+    rule: Rule
+    condition: Worked
+    value: Worked | None = None
+    """None for a rule that did not apply."""
+
+
+@dataclass(slots=True, eq=False)
+class Step:
+    name: str
+    value: Value
+    item: tuple[str, int] | None = None
+    """The list and the place in it, for a term decided item by item."""
+    grounds: list[Ground] = field(default_factory=list)
+    """The rules that applied, or may."""
+    set_aside: list[Ground] = field(default_factory=list)
+    """The exceptions that failed on a figure or a date, or for a gap, every rule."""
+    shown: list["Step"] = field(default_factory=list)
+    """The earlier steps that a reader needs."""
+    assuming: dict[str, Value] = field(default_factory=dict)
+    defaults: dict[str, Value] = field(default_factory=dict)
+    measured: bool = False
+
+
+class Tracer:
+    """The steps of one pass."""
+
+    def __init__(self, interpreter: Interpreter, scope: Scope) -> None:
+        self._compiled, self._variables, self.scope = interpreter.compiled, interpreter.program.variables, scope
+        self._steps: dict[tuple[int, str], Step] = {}
+
+    def step(self, name: str, scope: Scope | None = None) -> Step:
+        scope = (self.scope if scope is None else scope).owner(name)
+        if (id(scope), name) not in self._steps:
+            self._steps[id(scope), name] = self._step(name, scope)
+        return self._steps[id(scope), name]
+
+    def applied(self) -> set[Rule]:
+        """Every rule that bore on the steps asked for so far, shown or not."""
+        return {each.rule for step in self._steps.values() for each in step.grounds if each.condition.value is True}
+
+    def consulted(self) -> set[str]:
+        return {name for _, name in self._steps}
+
+    def gate(self, gate: Gate) -> tuple[Worked, Step]:
+        """A gate's condition, and a nameless step that holds what it rests on."""
+        holder, sources = Step("", None), list[Step]()
+        condition = self._worked(gate.condition, self.scope, sources)
+        _lean_on(holder, sources, show=True)
+        return condition, holder
+
+    def _step(self, name: str, scope: Scope) -> Step:
+        variable = self._variables[name]
+        item = (scope.list_name, scope.item.number) if isinstance(scope, ItemScope) else None
+        step = Step(name, scope[name], item)
+        if variable.role == "term":
+            self._rules(step, scope)
+        elif name in scope.assumed:
+            step.assuming[name] = step.value
+        elif (
+            variable.default and name not in scope.given and not (isinstance(scope, ItemScope) and name in scope.fields)
+        ):
+            sources: list[Step] = []
+            self._worked(variable.default, scope, sources)
+            _lean_on(step, sources, show=True)
+            if not isinstance(step.value, Undecided):
+                step.defaults[name] = step.value
+        return step
+
+    def _rules(self, step: Step, scope: Scope) -> None:
+        rulings = scope.rulings[step.name]
+        standing = {ruling.rule for ruling in rulings}
+        if not isinstance(step.value, Undecided):
+            rulings = [ruling for ruling in rulings if ruling.holds is True]
+        elif isinstance(step.value, Blocked) and any(isinstance(ruling.holds, Blocked) for ruling in rulings):
+            rulings = [ruling for ruling in rulings if isinstance(ruling.holds, Blocked)]
+        applied = {ruling.rule for ruling in rulings if ruling.holds is True}
+        for rule, holds, _ in rulings:
+            sources: list[Step] = []
+            condition = self._worked(rule.condition, scope, sources)
+            value = self._worked(rule.value, scope, sources if not isinstance(holds, Blocked) else [])
+            step.grounds.append(Ground(rule, condition, value))
+            _lean_on(step, sources, show=True)
+            step.measured |= step.value is False and _is_measured(value, sources)
+        for rule in self._variables[step.name].rules:
+            could_have_won = not standing or any(rule in winner.superiors for winner in applied)
+            if could_have_won and rule not in standing:
+                sources = []
+                condition = self._worked(rule.condition, scope, sources)
+                shown = not standing or _is_measured(condition, sources)
+                _lean_on(step, sources, show=shown)
+                if shown:
+                    step.set_aside.append(Ground(rule, condition))
+                    step.measured |= _is_measured(condition, sources)
+
+    def _worked(self, node: Node, scope: Scope, sources: list[Step]) -> Worked:
+        operator, value = node.operator, self._compiled(node)(scope)
+        operands = node.operands
+        if operator == "name":
+            sources.append(self.step(node.detail, scope))
+        elif operator == "per_item":
+            sources.append(self.step(node.detail, scope.for_item(operands[0].detail)))
+            operands = ()
+        elif operator in ("with_currency", "without_currency"):
+            return self._worked(operands[0], scope, sources)
+        elif operator in ("and", "or"):
+            operands = self._settling(node, value, scope)
+        elif operator in ("convert", "compare_at"):
+            return self._at_rate(node, value, scope, sources)
+        elif operator in OVER_LISTS:
+            return self._over_list(node, value, scope, sources)
+        elif operator == "exists" and value is False:
+            # What does not exist has no steps to show, though it may rest on defaults and assumptions.
+            hidden: list[Step] = []
+            worked = Worked(operator, node.type, value, (self._worked(operands[0], scope, hidden),))
+            sources.append(_lean_on(Step("", None), hidden, show=False))
+            return worked
+        parts = tuple(self._worked(operand, scope, sources) for operand in operands)
+        return Worked(operator, node.type, value, parts, node.detail, node.decimals)
+
+    def _settling(self, node: Node, value: Value, scope: Scope) -> tuple[Node, ...]:
+        if value is not (node.operator == "or"):
+            return node.operands
+        return (next(operand for operand in node.operands if self._compiled(operand)(scope) is value),)
+
+    def _at_rate(self, node: Node, value: Value, scope: Scope, sources: list[Step]) -> Worked:
+        *amounts, rate_node = node.operands
+        parts = [self._worked(amount, scope, sources) for amount in amounts]
+        first, last = (self._compiled(amount)(scope) for amount in (amounts[0], amounts[-1]))
+        if isinstance(first, Undecided) or isinstance(last, Undecided):
+            parts.append(self._worked(rate_node, scope, sources))
+            return Worked(node.operator, node.type, value, tuple(parts), node.detail)
+        currency = node.type.currencies[0] if node.operator == "convert" else first.currency
+        if last.currency != currency:
+            rate, paid = self._worked(rate_node, scope, sources), rate_node.type.currencies[0]
+            convert = self._compiled.lift(operations.conversion(currency, paid))
+            converted = rate.value if isinstance(rate.value, Undecided) else convert(last.amount, rate.value)
+            operator = "multiply" if currency == paid else "divide"
+            parts[-1] = Worked(operator, money(currency), converted, (parts[-1], rate))
+        return parts[0] if node.operator == "convert" else Worked(node.detail, node.type, value, tuple(parts))
+
+    def _over_list(self, node: Node, value: Value, scope: Scope, sources: list[Step]) -> Worked:
+        """The list, then for each item what was worked out for it."""
+        items, outer = self._worked(node.operands[0], scope, sources), scope.item
+        parts = [items]
+        for scope.item in () if isinstance(items.value, Undecided) else items.value:
+            parts += [self._worked(operand, scope, sources) for operand in node.operands[1:]]
+        scope.item = outer
+        return Worked(node.operator, node.type, value, tuple(parts), len(node.operands) - 1)
+
+
+def in_order(last: Iterable[Step]) -> list[Step]:
+    """The steps of terms, each after those that it rests on."""
+    found: dict[Step, None] = {}
+
+    def visit(step: Step) -> None:
+        if step not in found:
+            for earlier in step.shown:
+                visit(earlier)
+            found[step] = None
+
+    for step in last:
+        visit(step)
+    return [step for step in found if step.grounds or step.set_aside]
+
+
+def waiting_on(worked: Worked) -> set[str]:
+    """The missing facts that an expression reads directly."""
+    return {
+        part.detail
+        for part in worked.walk()
+        if part.operator in ("name", "field") and isinstance(part.value, Unknown) and part.detail in part.value.missing
+    }
+
+
+def _lean_on(step: Step, sources: list[Step], *, show: bool) -> Step:
+    for source in sources:
+        step.assuming |= source.assuming
+        step.defaults |= source.defaults
+    if show:
+        step.shown += sources
+    return step
+
+
+def _is_measured(worked: Worked, sources: list[Step]) -> bool:
+    """Whether a figure, a date or a list was tested. An exception that fails on its subject is not worth a line."""
+    return any(part.operator in (*ORDERINGS, "empty") for part in worked.walk()) or any(
+        source.measured for source in sources
+    )

@@ -1,0 +1,1 @@
+"""What the passes work on: values, types, citations, versions and checked programs."""

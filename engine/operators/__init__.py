@@ -1,0 +1,1 @@
+"""Each operator of the language, in one table."""

@@ -1,0 +1,1 @@
+"""Rulebooks from their files: versions assembled, placed in time, cached and printed."""
