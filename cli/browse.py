@@ -9,7 +9,7 @@ from inforce.base.text import Lang, listing
 from inforce.engine.model.program import Program, Question
 from inforce.engine.store.store import Store
 from inforce.engine.store.wording import document
-from inforce.renderers import facts, inventory, wording
+from inforce.renderers.rulebook import facts, inventory, wording
 
 from .common import (
     PATH,

@@ -5,7 +5,7 @@ import click
 from inforce.base.text import Lang
 from inforce.engine.review import review
 from inforce.engine.store.store import Store
-from inforce.renderers.inventory import review_as_data, review_as_text
+from inforce.renderers.rulebook.inventory import review_as_data, review_as_text
 
 from .common import DONE, LOOK, json_option, lang_option, print_json, rulebooks_option
 from .usage import Command

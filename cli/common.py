@@ -13,7 +13,7 @@ import click
 
 from inforce.base.text import LANGS, Lang, Text
 from inforce.engine.store.store import WORKSPACE_MARK, WORKSPACE_RULEBOOKS, Store, workspace_rulebooks
-from inforce.renderers.plain import WIDTH
+from inforce.renderers.formats.plain import WIDTH
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

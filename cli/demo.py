@@ -17,7 +17,7 @@ from inforce.library import Library
 from inforce.readers.events import records, single
 from inforce.renderers.decision.memo import memo
 from inforce.renderers.decision.text import explain
-from inforce.renderers.plain import columns, wrapped
+from inforce.renderers.formats.plain import columns, wrapped
 
 from .common import DONE, LOOK, PATH, lang_option, option, rulebooks_option, strong, width
 from .messages import say

@@ -48,7 +48,7 @@ def impact(
 ) -> int:
     from inforce import impact as api
     from inforce.readers.events.series import data_paths
-    from inforce.renderers.impact.formats import as_text
+    from inforce.renderers.impact.pages import as_text
 
     if out:
         api.format_of(out)

@@ -18,7 +18,7 @@ from inforce.base.transaction import encoded_like
 from inforce.base.writing import replacing
 from inforce.engine.store.store import Store, is_bundled
 from inforce.grammar.syntax import SUFFIX
-from inforce.renderers.plain import wrapped
+from inforce.renderers.formats.plain import wrapped
 
 from .common import DONE, LOOK, PATH, inform, json_option, option, own_folder, print_json, width
 from .messages import say

@@ -9,7 +9,7 @@ import click
 from inforce.base.diagnostics import printable
 from inforce.base.text import Lang, Text, joined
 from inforce.engine.store.store import Store
-from inforce.renderers.plain import columns
+from inforce.renderers.formats.plain import columns
 
 from .common import json_option, lang_option, print_json, rulebooks_option, strong, width
 from .messages import say

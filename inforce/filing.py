@@ -24,12 +24,12 @@ from inforce.renderers.filing.manifest import Manifest, Origin, subject
 from inforce.renderers.filing.messages import say
 from inforce.renderers.filing.notice import Template, notice_elements
 from inforce.renderers.filing.pages import instruction_pages, publication
-from inforce.renderers.layout import Publication
-from inforce.renderers.pdf import as_pdf
+from inforce.renderers.formats.layout import Publication
+from inforce.renderers.formats.pdf import as_pdf
+from inforce.renderers.formats.word import as_docx
 from inforce.renderers.redline import CleanCopy
 from inforce.renderers.redline.pages import publication as report_pages
 from inforce.renderers.redline.report import RedlineReport
-from inforce.renderers.word import as_docx
 
 from .documents import verify
 from .impact import Events, Impact, impact

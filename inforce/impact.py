@@ -17,13 +17,13 @@ from inforce.engine.impact.findings import Findings, Mark
 from inforce.engine.impact.version_pair import PinnedVersion
 from inforce.engine.store.store import Store
 from inforce.readers.events.headings import ReadOptions
-from inforce.renderers.impact import formats
+from inforce.renderers.impact import pages as formats
 from inforce.renderers.impact.messages import say
 from inforce.renderers.impact.model import Replayed, Section
 from inforce.renderers.impact.report import ImpactReport
 
 if TYPE_CHECKING:
-    from inforce.renderers.layout import Publication
+    from inforce.renderers.formats.layout import Publication
 
 ROWS_LISTED = 25
 FORMATS = (".html", ".docx", ".pdf", ".md", ".json", ".txt")
@@ -88,15 +88,15 @@ class Impact:
     def _content(self, extension: str, lang: Lang) -> str | bytes:
         match extension:
             case ".docx":
-                from inforce.renderers.word import as_docx
+                from inforce.renderers.formats.word import as_docx
 
                 return as_docx(self.publication(lang))
             case ".pdf":
-                from inforce.renderers.pdf import as_pdf
+                from inforce.renderers.formats.pdf import as_pdf
 
                 return as_pdf(self.publication(lang))
             case ".md":
-                from inforce.renderers.markdown import as_markdown
+                from inforce.renderers.formats.markdown import as_markdown
 
                 return as_markdown(self.publication(lang))
             case ".json":

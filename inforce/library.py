@@ -138,14 +138,14 @@ class Library:
 
     def rulebooks(self, lang: str = "en") -> list[dict[str, Any]]:
         """Each rulebook with its versions, as `inforce list --json` gives them."""
-        from inforce.renderers.inventory import rulebook_as_data
+        from inforce.renderers.rulebook.inventory import rulebook_as_data
 
         return [rulebook_as_data(self._store.rulebook(name), language(lang)) for name in self._store.names]
 
     def check(self, rulebook: str | None = None, lang: str = "en", *, proofs: bool = True) -> list[dict[str, Any]]:
         """The findings of `inforce check --json`."""
         from inforce.engine.review import review
-        from inforce.renderers.inventory import review_as_data
+        from inforce.renderers.rulebook.inventory import review_as_data
 
         found = review(self._store, [rulebook] if rulebook else self._store.names, proofs=proofs)
         return list(review_as_data(found, language(lang))["findings"])

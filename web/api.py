@@ -11,7 +11,7 @@ from inforce.base.diagnostics import Source
 from inforce.base.text import Lang
 from inforce.library import Library
 from inforce.readers.events.single import parse_event
-from inforce.renderers import facts
+from inforce.renderers.rulebook import facts
 
 from . import schemas
 from .messages import say

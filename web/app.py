@@ -10,7 +10,7 @@ from starlette.requests import ClientDisconnect
 from starlette.responses import FileResponse, Response
 
 from inforce.base.diagnostics import InforceError
-from inforce.renderers.html import SHARED_TEMPLATES
+from inforce.renderers.formats.html import SHARED_TEMPLATES
 from inforce.renderers.redline.edition import TEMPLATES as REDLINE_TEMPLATES
 
 from . import api, decide, documents, draft, editor, read, replay, review, waiting

@@ -11,7 +11,7 @@ from inforce.engine.model.event_values import read_as
 from inforce.engine.model.program import Program, Question, Variable
 from inforce.engine.store.rulebook import Rulebook
 from inforce.inquiry import Inquiry
-from inforce.renderers import facts
+from inforce.renderers.rulebook import facts
 
 from .messages import say
 from .pages import url

@@ -14,7 +14,7 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 from inforce.base.diagnostics import EXCERPT_WIDTH, Problem, Span
 from inforce.base.text import LANGS, Lang, Text, in_language
 from inforce.engine.model.notation import date_in_words, number_in_words
-from inforce.renderers.html import render_page
+from inforce.renderers.formats.html import render_page
 
 from .hints import for_a_page
 from .messages import say

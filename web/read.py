@@ -13,8 +13,8 @@ from inforce.engine.history.record import Stage
 from inforce.engine.store.rulebook import Rulebook
 from inforce.engine.store.wording import document
 from inforce.renderers.redline import CleanCopy
-from inforce.renderers.search import WordSearch
-from inforce.renderers.wording import excerpt
+from inforce.renderers.rulebook.search import WordSearch
+from inforce.renderers.rulebook.wording import excerpt
 
 from . import tasks
 from .messages import say

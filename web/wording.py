@@ -13,8 +13,8 @@ from inforce.engine.model.program import Program
 from inforce.engine.model.version import Version
 from inforce.engine.store.wording import document
 from inforce.renderers.redline import Redline
-from inforce.renderers.search import WordSearch
-from inforce.renderers.wording import excerpt
+from inforce.renderers.rulebook.search import WordSearch
+from inforce.renderers.rulebook.wording import excerpt
 
 from .embedding import embedded
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from inforce.base.diagnostics import printable
 from inforce.base.text import Lang
 from inforce.engine.evaluation.verdict import Verdict
-from inforce.renderers.plain import WIDTH, columns, wrapped
+from inforce.renderers.formats.plain import WIDTH, columns, wrapped
 
 from .memo import MemoEntry, MemoSection, memo
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from inforce.base.text import LANGS, Lang, Text
 from inforce.comparison import Comparison
 from inforce.engine.model.version import Version
-from inforce.renderers.layout import Element, Prose, Publication
+from inforce.renderers.formats.layout import Element, Prose, Publication
 
 from .folder import MANIFEST
 from .messages import say

@@ -13,7 +13,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from inforce.base.decoding import read_text
 from inforce.base.diagnostics import InforceError, Source, Span, nearest, quoted
 from inforce.base.text import Lang, Text
-from inforce.renderers.layout import Element, Prose, Role
+from inforce.renderers.formats.layout import Element, Prose, Role
 
 from .messages import say
 from .pages import passage

@@ -9,7 +9,7 @@ from inforce.comparison import Comparison
 from inforce.comparison.documents import whole_clause
 from inforce.comparison.instructions.clauses import Instruction, instructions
 from inforce.engine.model.document import Block, Provision, Table
-from inforce.renderers.layout import Element, Panel, PrintedWording, Prose, Publication, RunningHead
+from inforce.renderers.formats.layout import Element, Panel, PrintedWording, Prose, Publication, RunningHead
 
 from .messages import say
 

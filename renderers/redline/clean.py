@@ -6,8 +6,8 @@ from typing import Any
 
 from inforce.comparison.documents import unchanged
 from inforce.engine.model.document import Document
-from inforce.renderers import wording
-from inforce.renderers.plain import WIDTH
+from inforce.renderers.formats.plain import WIDTH
+from inforce.renderers.rulebook import wording
 
 from .edition import Edition
 from .report import RedlineReport

@@ -9,7 +9,7 @@ from typing import Any
 
 from inforce.base.text import listing
 from inforce.base.writing import replacing
-from inforce.renderers.html import render_page
+from inforce.renderers.formats.html import render_page
 
 from .messages import say
 from .pages import publication
@@ -40,17 +40,17 @@ class Edition(ABC):
 
     def to_docx(self) -> bytes:
         """A Word file, in which any changes are tracked."""
-        from inforce.renderers.word import as_docx
+        from inforce.renderers.formats.word import as_docx
 
         return as_docx(publication(self._report))
 
     def to_pdf(self) -> bytes:
-        from inforce.renderers.pdf import as_pdf
+        from inforce.renderers.formats.pdf import as_pdf
 
         return as_pdf(publication(self._report))
 
     def to_markdown(self) -> str:
-        from inforce.renderers.markdown import as_markdown
+        from inforce.renderers.formats.markdown import as_markdown
 
         return as_markdown(publication(self._report))
 

@@ -6,7 +6,7 @@ from functools import partial
 
 from inforce.comparison import Departure
 from inforce.engine.model.document import Document
-from inforce.renderers.layout import (
+from inforce.renderers.formats.layout import (
     Band,
     Element,
     Look,

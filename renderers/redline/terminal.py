@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from inforce.comparison import Clause, Departure, Paragraph
 from inforce.comparison.flat import row_runs
 from inforce.comparison.model import Row, Run, Runs, merged
-from inforce.renderers.html import displayable
+from inforce.renderers.formats.html import displayable
 
 from .lines import LevelClauses
 from .report import LanguageColumn, RedlineReport

@@ -13,7 +13,7 @@ from inforce.engine.model.program import CONTRACT
 from inforce.engine.replay.results import Result
 from inforce.engine.replay.tally import SETTLED, Tally
 from inforce.renderers.decision.memo import differences
-from inforce.renderers.html import render_page
+from inforce.renderers.formats.html import render_page
 
 from .chart import Point, chart
 from .messages import say

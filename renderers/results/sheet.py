@@ -18,7 +18,7 @@ from inforce.engine.replay.columns import shapes
 from inforce.engine.replay.plans import Plan
 from inforce.engine.replay.results import Result
 from inforce.engine.replay.rows import InputColumn, RowLayout
-from inforce.renderers.json_text import dumps
+from inforce.renderers.formats.json_text import dumps
 
 from .messages import say
 

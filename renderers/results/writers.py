@@ -13,7 +13,7 @@ from inforce.engine.model.program import CONTRACT
 from inforce.engine.replay.results import Result
 from inforce.engine.replay.tally import Tally
 from inforce.renderers.decision.data import as_data, invalid_as_data, result_as_data
-from inforce.renderers.json_text import plain
+from inforce.renderers.formats.json_text import plain
 
 from .messages import say
 from .sheet import Sheet, as_written

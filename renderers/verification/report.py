@@ -9,7 +9,7 @@ from inforce.base.diagnostics import language, printable
 from inforce.base.text import Lang, Text, listing
 from inforce.comparison.verification.differences import UnmarkedChange
 from inforce.comparison.verification.kinds import RANKS
-from inforce.renderers.plain import WIDTH, wrapped
+from inforce.renderers.formats.plain import WIDTH, wrapped
 
 from .messages import say
 

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from inforce.engine.concordance.links import Links
 from inforce.engine.history.provenance import history_of
 from inforce.engine.store.store import Store
-from inforce.renderers.search import WordSearch
+from inforce.renderers.rulebook.search import WordSearch
 
 PAGES = (
     "/",

@@ -5,7 +5,7 @@ import pytest
 import inforce
 from inforce.engine.review import review
 from inforce.engine.store.store import Store
-from inforce.renderers.inventory import review_as_data
+from inforce.renderers.rulebook.inventory import review_as_data
 from support import ROOT, write_rulebook
 
 ASIDE = ("not_exercised", "no_label")

@@ -9,7 +9,7 @@ from markdown_it import MarkdownIt
 
 from inforce.base.typography import folded
 from inforce.engine.model.document import Document, Provision
-from inforce.renderers.markdown import TEXT_BEGINS
+from inforce.renderers.formats.markdown import TEXT_BEGINS
 from inforce.renderers.redline import CleanCopy, Redline
 
 PARSER = MarkdownIt("commonmark").enable(["table", "strikethrough"])

@@ -5,8 +5,8 @@ from dataclasses import replace
 from pypdf import PdfReader
 
 from inforce.engine.model.document import Provision
-from inforce.renderers.layout import Panel, Prose, Publication, RunningHead
-from inforce.renderers.pdf import as_pdf
+from inforce.renderers.formats.layout import Panel, Prose, Publication, RunningHead
+from inforce.renderers.formats.pdf import as_pdf
 from inforce.renderers.redline import CleanCopy, Redline
 
 

@@ -7,8 +7,8 @@ from typing import Any
 from inforce.base.text import Lang
 from inforce.comparison import Grid, Paragraph
 from inforce.comparison.model import Run, Runs, any_change
-from inforce.renderers.html import displayable
-from inforce.renderers.layout import Band, Element, Panel, PrintedWording, Prose, Publication, placed
+from inforce.renderers.formats.html import displayable
+from inforce.renderers.formats.layout import Band, Element, Panel, PrintedWording, Prose, Publication, placed
 
 Data = dict[str, Any]
 

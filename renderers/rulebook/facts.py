@@ -7,9 +7,9 @@ from inforce.base.diagnostics import printable
 from inforce.base.text import Lang, Text, joined, listing
 from inforce.engine.model.notation import in_words, to_json
 from inforce.engine.model.program import EXPECTED, Program, Question, Variable
+from inforce.renderers.formats.plain import WIDTH, wrapped
 
 from .messages import say
-from .plain import WIDTH, wrapped
 
 Data = dict[str, Any]
 

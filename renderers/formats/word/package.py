@@ -10,8 +10,8 @@ from docx.enum.section import WD_ORIENTATION
 from docx.oxml import parse_xml
 from docx.shared import Twips
 
-from inforce.renderers.html import displayable, render_page
-from inforce.renderers.layout import DEEPEST, Publication
+from inforce.renderers.formats.html import displayable, render_page
+from inforce.renderers.formats.layout import DEEPEST, Publication
 
 from .body import CELL_MARGIN, GUTTER, write_body
 from .markup import AUTHOR, Identifiers, Node, Pen, add, locale

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import typst
 
-from inforce.renderers.layout import Publication
+from inforce.renderers.formats.layout import Publication
 
 from .data import as_data
 

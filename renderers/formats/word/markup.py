@@ -8,7 +8,7 @@ from itertools import count
 from lxml import etree
 
 from inforce.base.text import Lang
-from inforce.renderers.html import displayable
+from inforce.renderers.formats.html import displayable
 
 Node = etree._Element
 Revisions = tuple[str, ...]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from inforce.renderers.layout import Band, Element, Panel, PrintedWording, Prose, Publication
+from inforce.renderers.formats.layout import Band, Element, Panel, PrintedWording, Prose, Publication
 
 from .markup import Identifiers, Node, Pen, add, cell, table
 from .provisions import IN_PLACE, presence, write_wording

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from inforce.comparison import Clause, Grid, Op, Paragraph
 from inforce.comparison.model import Runs
 from inforce.comparison.tables import one_side
-from inforce.renderers.layout import DEEPEST, PrintedWording, placed
+from inforce.renderers.formats.layout import DEEPEST, PrintedWording, placed
 
 from .markup import Node, Pen, Revisions, W, add, cell, table
 

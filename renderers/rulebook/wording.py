@@ -7,9 +7,9 @@ from typing import Any
 
 from inforce.base.diagnostics import printable
 from inforce.engine.model.document import Document, Provision, Table
+from inforce.renderers.formats.plain import WIDTH, columns, wrapped
 
 from .messages import say
-from .plain import WIDTH, columns, wrapped
 
 
 def excerpt(document: Document, key: str) -> Document:

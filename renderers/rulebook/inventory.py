@@ -8,9 +8,9 @@ from inforce.base.diagnostics import printable
 from inforce.base.text import Lang
 from inforce.engine.store.rulebook import Rulebook
 from inforce.grammar import syntax
+from inforce.renderers.formats.plain import WIDTH, columns, wrapped
 
 from .messages import say
-from .plain import WIDTH, columns, wrapped
 
 if TYPE_CHECKING:
     from inforce.engine.review import Finding, Review

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from inforce.base.text import Lang
 from inforce.engine.model.notation import number_in_words
-from inforce.renderers.html import displayable, render_page
-from inforce.renderers.layout import Element, Panel, Prose, Publication, RunningHead
-from inforce.renderers.plain import WIDTH, columns, wrapped
+from inforce.renderers.formats.html import displayable, render_page
+from inforce.renderers.formats.layout import Element, Panel, Prose, Publication, RunningHead
+from inforce.renderers.formats.plain import WIDTH, columns, wrapped
 
 from .messages import say
 from .model import ReportTable, Section

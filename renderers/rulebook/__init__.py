@@ -1,0 +1,1 @@
+"""What a rulebook holds: its versions, its wording, its facts, and the findings of `check`."""
