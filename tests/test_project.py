@@ -57,6 +57,16 @@ def test_every_message_is_in_both_languages_with_the_same_blanks(path):
             assert blanks(part["en"]) == blanks(part["fr"]), key
 
 
+@pytest.mark.parametrize("path", CATALOGUES, ids=lambda path: str(path.relative_to(ROOT)))
+def test_a_plural_is_written_as_two_different_forms(path):
+    for key, entry in tomllib.loads(path.read_text("utf-8")).items():
+        for text in (part[lang] for part in (entry, entry.get("hint")) if part for lang in ("en", "fr")):
+            for words, name, forms, _ in string.Formatter().parse(text):
+                assert not re.search(r"\w\((e?s|x)\)", words), key
+                if name and forms not in ("", ","):
+                    assert re.fullmatch(r"([^|{}]*)\|(?!\1$)[^|{}]*", forms), key
+
+
 def test_every_message_that_the_code_asks_for_exists_and_gets_its_blanks():
     for path in SOURCES:
         parts = path.relative_to(ROOT).with_suffix("").parts

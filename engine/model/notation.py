@@ -4,7 +4,7 @@ import re
 from datetime import date
 
 from inforce.base.diagnostics import printable
-from inforce.base.text import NBSP, Text
+from inforce.base.text import NBSP, CountedText, Text
 from inforce.engine.messages import say
 
 from .types import Type
@@ -92,24 +92,23 @@ def with_currency(value: Value, type: Type) -> Money:
     return value if isinstance(value, Money) else Money(value, type.currencies[0])
 
 
-def number_in_words(number: Number, least_decimals: int = 0) -> Text:
+def number_in_words(number: Number, least_decimals: int = 0) -> CountedText:
     """A simple fraction stays one; any other endless decimal is cut, and ends with an ellipsis."""
     written, ending = exact(number, least_decimals), ""
     if "/" in written:
         if not least_decimals and -1 < number < 1 and number.denominator <= 100:
-            return Text.same(written)
+            return CountedText(written, written, number)
         written, ending = _decimal(number, SHOWN_DECIMALS), "…"
     whole, point, decimals = written.partition(".")
-    return Text(
+    return CountedText(
         f"{_THOUSANDS.sub(',', whole)}{point}{decimals}{ending}",
         f"{_THOUSANDS.sub(NBSP, whole)}{point and ','}{decimals}{ending}",
+        number,
     )
 
 
 def counted(noun: str, count: Number) -> Text:
-    """French keeps the singular below two; English, for one alone."""
-    one, many = (say(f"{noun}_{form}", count=number_in_words(count)) for form in ("one", "many"))
-    return Text((one if count in (1, -1) else many).en, (one if -2 < count < 2 else many).fr)
+    return say(f"count_of_{noun}", count=number_in_words(count))
 
 
 def date_in_words(day: date) -> Text:

@@ -44,7 +44,7 @@ def _selected(text: str, ranges: Ranges, name: str) -> list[tuple[int, str]]:
     lines = list(enumerate(text.removesuffix("\n").split("\n"), 1))
     for first, last in ranges:
         if not 1 <= first <= last <= len(lines):
-            raise say.error("no_such_lines", path=name, first=first, last=last, count=len(lines))
+            raise say.error("no_such_lines", path=name, first=first, last=last, end=len(lines))
     return [line for first, last in ranges for line in (*lines[first - 1 : last], (last, ""))] or lines
 
 
