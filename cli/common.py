@@ -12,7 +12,8 @@ from typing import Any, TypeVar
 import click
 
 from inforce.base.text import LANGS, Lang, Text
-from inforce.engine.store.store import WORKSPACE_MARK, WORKSPACE_RULEBOOKS, Store, workspace_rulebooks
+from inforce.engine.store.store import Store
+from inforce.engine.store.workspace_file import WORKSPACE_MARK, WORKSPACE_RULEBOOKS, workspace_rulebooks
 from inforce.renderers.formats.plain import WIDTH
 
 Function = TypeVar("Function", bound=Callable[..., Any])

@@ -19,8 +19,9 @@ from inforce.engine.review import review
 from inforce.engine.store.store import Store
 from inforce.renderers.filing import contents
 from inforce.renderers.filing.details import NAMES, Detail, Details, blank
-from inforce.renderers.filing.folder import MANIFEST, digest, replacing_folder
+from inforce.renderers.filing.folder import digest, replacing_folder
 from inforce.renderers.filing.manifest import Manifest, Origin, subject
+from inforce.renderers.filing.manifest_file import MANIFEST
 from inforce.renderers.filing.messages import say
 from inforce.renderers.filing.notice import Template, notice_elements
 from inforce.renderers.filing.pages import instruction_pages, publication

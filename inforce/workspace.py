@@ -19,14 +19,20 @@ from inforce.engine.history.record import History
 from inforce.engine.model.event_values import read_date
 from inforce.engine.model.version import Version
 from inforce.engine.store.rulebook import Rulebook
-from inforce.engine.store.store import WORKSPACE_MARK, WORKSPACE_RULEBOOKS, Store, is_bundled, workspace_rulebooks
+from inforce.engine.store.store import Store, is_bundled
+from inforce.engine.store.workspace_file import (
+    NEW_WORKSPACE_FILE,
+    WORKSPACE_MARK,
+    WORKSPACE_RULEBOOKS,
+    require_known_workspace,
+    workspace_rulebooks,
+)
 from inforce.grammar.syntax import SUFFIX
 
 from .library import File, Library
 
 __all__ = ["ClauseText", "Draft", "Enactment", "History", "Workspace"]
 
-_MARK = b"# An inforce workspace: commands run here read ./rulebooks.\nformat = 1\n"
 _LONGEST_MESSAGE = 2000
 _TURN = threading.RLock()
 """Changes take turns, across every Workspace of the process."""
@@ -68,6 +74,7 @@ class Workspace:
         self.lang = language(lang)
         if is_bundled(self.folder):
             raise say.error("no_workspace")
+        require_known_workspace(self.folder)
         if not self.folder.is_dir():
             raise say.error("no_folder", path=self.folder)
 
@@ -86,7 +93,7 @@ class Workspace:
             for name in ([] if empty else store.names)
             for path in store.paths(name)
         }
-        files = {root / WORKSPACE_MARK: _MARK, **(files or {own / ".gitkeep": b""})}
+        files = {root / WORKSPACE_MARK: NEW_WORKSPACE_FILE, **(files or {own / ".gitkeep": b""})}
         had_git = (root / ".git").exists()
         with _TURN, changing(files):
             try:
@@ -127,6 +134,7 @@ class Workspace:
         """Start a new rulebook, whose first version is an empty draft."""
         folder = self.folder / drafting.checked_name(rulebook)
         with _TURN:
+            require_known_workspace(self.folder)
             if folder.exists():
                 raise say.error("path_taken", path=folder)
             path = folder / f"{drafting.checked_name(name)}{SUFFIX}"

@@ -8,8 +8,8 @@ import shutil
 import string
 import subprocess
 import sys
-import sysconfig
 import tomllib
+from importlib import metadata
 
 import pytest
 
@@ -115,8 +115,9 @@ def test_the_wheel_runs_outside_the_checkout(tmp_path):
             assert (site / "inforce" / path.relative_to(source / "inforce" if folder == "inforce" else source)).exists()
     shutil.rmtree(source)
 
-    # -S keeps the editable install's hook out; the dependencies still come from this environment.
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(site), sysconfig.get_path("purelib")])}
+    # -S keeps the editable install's hook out; the dependencies still come from wherever this run finds them.
+    installed = dict.fromkeys(str(each.locate_file("")) for each in metadata.distributions() if each.name != "inforce")
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(site), *installed])}
     demo = [sys.executable, "-S", "-m", "inforce", "demo"]
     ran = subprocess.run(demo, cwd=tmp_path, env=environment, capture_output=True, text=True, check=True)
     assert all(result in ran.stdout for result in ("Left to discretion", "Outcome: no adjustment", "Outcome: adjust"))

@@ -44,14 +44,14 @@ async def evaluate(
         # Pinned in the event, a version is a name or a date, and never a revision for git to look up.
         event |= {"version": version} if version else {}
         decision = Library(page.bench.store).evaluate(event, include_proposed=include_proposed)
-        return json_response(decision.to_dict(lang, trace=trace))
+        return json_response(schemas.Decision.written(decision.to_dict(lang, trace=trace)))
 
     return await run_in_threadpool(decided)
 
 
 @router.get("/api/rulebooks", **_described("rulebooks", schemas.Rulebooks))
 def rulebooks(page: ThisPage, lang: Lang = "en") -> Response:
-    return json_response({"rulebooks": Library(page.bench.store).rulebooks(lang)})
+    return json_response(schemas.Rulebooks.written({"rulebooks": Library(page.bench.store).rulebooks(lang)}))
 
 
 @router.get("/api/rulebooks/{rulebook}/redline", **_described("redline", schemas.Redline))
@@ -60,7 +60,7 @@ def redline(
 ) -> Response:
     store = page.bench.store
     names = [store.rulebook(rulebook).version(each).name for each in (old, new)]
-    return json_response(Library(store).redline(rulebook, names[0], names[1], lang).to_dict())
+    return json_response(schemas.Redline.written(Library(store).redline(rulebook, names[0], names[1], lang).to_dict()))
 
 
 @router.get("/api/rulebooks/{rulebook}/schema", **_described("schema", None))

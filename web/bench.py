@@ -8,6 +8,7 @@ from inforce.base.diagnostics import InforceError
 from inforce.base.text import Lang
 from inforce.engine.store.rulebook import Rulebook
 from inforce.engine.store.store import Store, is_bundled
+from inforce.engine.store.workspace_file import require_known_workspace
 from inforce.grammar.syntax import SUFFIX
 
 from .jobs import Jobs
@@ -26,6 +27,8 @@ class Bench:
     @property
     def store(self) -> Store:
         """Read again once any file has changed, whoever changed it."""
+        if self.is_workspace:
+            require_known_workspace(self.folder)
         with self._lock:
             if (stamp := self._stamp()) != self._loaded[0]:
                 self._loaded = stamp, Store(self.folder)

@@ -6,7 +6,9 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 
 from inforce.base.diagnostics import InforceError, quoted
+from inforce.base.structures import problems_of
 
+from . import schemas
 from .messages import say
 from .pages import Page, json_response
 
@@ -34,7 +36,9 @@ def failure(request: Request, cause: Exception) -> Response:
             }
             for each in error.problems
         ]
-        response = json_response({"error": error.summary(page.lang), "problems": problems}, status)
+        response = json_response(
+            schemas.Failure.written({"error": error.summary(page.lang), "problems": problems}), status
+        )
     else:
         response = page.render("failure.html", status=status, error=error)
     response.headers.update(headers or {})
@@ -48,8 +52,8 @@ def _explained(request: Request, cause: Exception) -> tuple[int, InforceError]:
         case InforceError():
             return 404 if request.method == "GET" and cause.problems[0].kind in _ABSENT else 422, cause
         case RequestValidationError():
-            names = (quoted(each["loc"][-1]) for each in cause.errors())
-            return 422, InforceError(*(say.problem("bad_parameter", name=name) for name in names))
+            faults = ((quoted(each["loc"][-1]), next(problems_of(each)).hint) for each in cause.errors())
+            return 422, InforceError(*(say.problem("bad_parameter", hint=hint, name=name) for name, hint in faults))
         case HTTPException(status_code=404):
             return 404, say.error("no_page")
         case HTTPException():

@@ -1,4 +1,4 @@
-"""The shapes of the API's bodies, for OpenAPI. A test holds the real bodies to them."""
+"""The shapes of the API's bodies. Each answer is written through its model, and OpenAPI describes the same ones."""
 
 from typing import Any, Literal
 
@@ -33,6 +33,12 @@ EVENT_BODY = {
 
 class _Open(BaseModel):
     model_config = ConfigDict(extra="allow")
+
+    @classmethod
+    def written(cls, body: dict[str, Any]) -> dict[str, Any]:
+        """The body, provided that it has this shape. Its keys keep the order of the command's `--json`."""
+        found = cls.model_validate(body).model_dump(exclude_unset=True)
+        return {key: found[key] for key in body}
 
 
 class Problem(_Open):

@@ -47,9 +47,10 @@ class Repository:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder.resolve()
-        status, _, cause = self._try("rev-parse", "--show-toplevel")
+        status, top, cause = self._try("rev-parse", "--show-toplevel")
         if status:
             raise say.error("no_repository", path=folder) if "not a git repository" in cause else _failure(cause)
+        self._top = Path(top.rstrip("\n")).resolve()
 
     @classmethod
     def create(cls, folder: Path) -> "Repository":
@@ -72,11 +73,15 @@ class Repository:
 
     def files(self, commit: str) -> Iterator[tuple[str, str]]:
         """Each file under the folder: its path from there, and its blob."""
-        for entry in filter(None, self._run("ls-tree", "-r", "-z", commit).split("\0")):
-            details, path = entry.split("\t", 1)
-            _, kind, blob = details.split()
-            if kind == "blob":
-                yield path, blob
+        return _blobs(self._run("ls-tree", "-r", "-z", commit))
+
+    def nearest_file(self, commit: str, name: str) -> tuple[Path, str] | None:
+        """The file of that name in the folder, or else in the nearest folder above it: its path, and its blob."""
+        above = [each / name for each in (self.folder, *self.folder.parents) if each.is_relative_to(self._top)]
+        paths = [path.relative_to(self._top).as_posix() for path in above]
+        listed = self._run("ls-tree", "--full-tree", "-z", commit, "--", *paths)
+        found = {self._top / path: blob for path, blob in _blobs(listed)}
+        return next(((path, found[path]) for path in above if path in found), None)
 
     def contents(self, blobs: Iterable[str], most_bytes: int) -> dict[str, bytes]:
         """Those of the blobs that are not too large."""
@@ -165,6 +170,15 @@ class Repository:
 
 def _named(paths: Iterable[Path]) -> list[str]:
     return [str(path.parent.resolve() / path.name) for path in paths]
+
+
+def _blobs(listed: str) -> Iterator[tuple[str, str]]:
+    """The files in what `ls-tree -z` printed."""
+    for entry in filter(None, listed.split("\0")):
+        details, path = entry.split("\t", 1)
+        _, kind, blob = details.split()
+        if kind == "blob":
+            yield path, blob
 
 
 def _git(folder: Path) -> "Git":

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from inforce.base.decoding import decode
 from inforce.base.diagnostics import Source
+from inforce.engine.store.workspace_file import WORKSPACE_MARK, check_workspace_file
 from inforce.grammar import limits
 from inforce.grammar.syntax import SUFFIX
 
@@ -17,7 +18,10 @@ class Snapshot:
         self._repository, self._commit = Repository(folder), commit
         listed = self._repository.files(commit)
         self._blobs = {folder / path: blob for path, blob in listed if path.lower().endswith(SUFFIX)}
-        self._contents = self._repository.contents(self._blobs.values(), limits.FILE_BYTES)
+        marks = dict(filter(None, [self._repository.nearest_file(commit, WORKSPACE_MARK)]))
+        self._contents = self._repository.contents([*self._blobs.values(), *marks.values()], limits.FILE_BYTES)
+        for path, blob in marks.items():
+            check_workspace_file(*self._content(path, blob))
 
     def files(self, folder: Path) -> Iterable[Path]:
         return [path for path in self._blobs if path.parent == folder]
@@ -26,7 +30,12 @@ class Snapshot:
         return {each for path in self._blobs for each in path.parents if each.parent == folder and each != folder}
 
     def read(self, path: Path) -> Source:
-        name, blob = f"{path}@{self._commit[:SHORT]}", self._blobs[path]
+        content, name = self._content(path, self._blobs[path])
+        return Source(name, decode(content, name))
+
+    def _content(self, path: Path, blob: str) -> tuple[bytes, str]:
+        """A file's bytes, and its name for a message."""
+        name = f"{path}@{self._commit[:SHORT]}"
         if blob not in self._contents:
             raise say.error("blob_too_large", path=name, limit=limits.FILE_BYTES // 1_000_000)
-        return Source(name, decode(self._contents[blob], name))
+        return self._contents[blob], name

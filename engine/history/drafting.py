@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple, dataclass, replace
 
 from inforce.base.diagnostics import Source, quoted
+from inforce.base.formats import STORED_FORMATS
 from inforce.base.text import LANGS, Lang
 from inforce.engine.git.messages import say as git_says
 from inforce.engine.model.version import Version, assemble
@@ -19,6 +20,7 @@ from inforce.grammar.syntax import Decision, Gate, Note, Rule
 
 from .messages import say
 
+_FORMAT = f"format {STORED_FORMATS['rulebook']}"
 COPIED_WHOLE = 150
 """A new draft of a rulebook with no more clauses than this starts with them all."""
 
@@ -53,7 +55,7 @@ def guidance(lang: Lang) -> str:
 def new_draft(base: Version, name: str, lang: Lang) -> str:
     official = [each for each in LANGS if base.module.official.get(each)]
     wording = ["wording official"] if len(official) > 1 else [f"wording {each} official" for each in official]
-    header = ["format 1", f"rulebook {base.rulebook}", f"version {name}", "draft", f"based on {base.name}", *wording]
+    header = [_FORMAT, f"rulebook {base.rulebook}", f"version {name}", "draft", f"based on {base.name}", *wording]
     return "\n".join([*header, "", *_caveats_relied_on(base), guidance(lang)])
 
 
@@ -75,7 +77,7 @@ def laid_over(base: Version | None, sources: Sequence[Source]) -> Version:
 
 
 def new_rulebook(rulebook: str, name: str) -> str:
-    return f"format 1\nrulebook {rulebook}\nversion {name}\ndraft\n"
+    return f"{_FORMAT}\nrulebook {rulebook}\nversion {name}\ndraft\n"
 
 
 def with_subclauses(version: Version, typed: Iterable[str]) -> list[str]:

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from inforce.base.diagnostics import Source
+from inforce.base.formats import STORED_FORMATS, require_known_format
 from inforce.engine.messages import say
 from inforce.engine.store.rulebook import Rulebook
 
-FORMAT = 1
 APPLICATION = int.from_bytes(b"INFR")
 WAIT_SECONDS = 120
 
@@ -25,7 +25,7 @@ _SCHEMA = (
     "CREATE TABLE head (records INTEGER NOT NULL, seal TEXT NOT NULL)",
     "INSERT INTO head VALUES (0, '')",
     f"PRAGMA application_id = {APPLICATION}",
-    f"PRAGMA user_version = {FORMAT}",
+    f"PRAGMA user_version = {STORED_FORMATS['ledger']}",
 )
 
 
@@ -79,8 +79,7 @@ class Ledger:
                     self._database.execute(statement)
             if self._one("PRAGMA application_id") != APPLICATION:
                 raise say.error("not_a_ledger", path=path)
-            if (found := self._one("PRAGMA user_version")) != FORMAT:
-                raise say.error("newer_ledger", path=path, found=found, known=FORMAT)
+            require_known_format("ledger", self._one("PRAGMA user_version"), path)
 
     def close(self) -> None:
         self._database.close()

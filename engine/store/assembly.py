@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from inforce.base.diagnostics import InforceError, Problem, Source, Span, nearest, quoted
+from inforce.base.formats import is_format_refusal
 from inforce.base.text import listing
 from inforce.engine.messages import say
 from inforce.engine.model.version import Version, assemble
@@ -25,7 +26,8 @@ def assembled(rulebook: str, files: Iterable[Sequence[Source]]) -> tuple[list[Ve
     problems: list[Problem] = []
 
     def failed(sources: Sequence[Source], error: InforceError) -> None:
-        if _is_draft(sources):
+        # In another format, even the word `draft` may mean something else.
+        if _is_draft(sources) and not is_format_refusal(error):
             unread[_stand_in(rulebook, sources)] = error
         else:
             problems.extend(error.problems)

@@ -17,9 +17,7 @@ from inforce.grammar.syntax import SUFFIX
 
 from .cache import cached_rulebook
 from .rulebook import Rulebook
-
-WORKSPACE_MARK = "inforce.toml"
-WORKSPACE_RULEBOOKS = "rulebooks"
+from .workspace_file import require_known_workspace
 
 
 class Rulebooks(Protocol):
@@ -54,6 +52,8 @@ class _Disk:
 
 class Store:
     def __init__(self, folder: Path, files: Files | None = None, commit: str | None = None) -> None:
+        if files is None and not is_bundled(folder):
+            require_known_workspace(folder)
         if files is None and not folder.is_dir():
             raise say.error("no_folder", path=folder)
         self.folder = folder
@@ -184,14 +184,6 @@ class _Hosts:
 
 def is_bundled(path: Path) -> bool:
     return path.resolve().is_relative_to(package_folder("rulebooks").resolve())
-
-
-def workspace_rulebooks(start: Path = Path()) -> Path | None:
-    """The folder of rulebooks of the workspace that holds `start`, if one does."""
-    for level, folder in enumerate((start.resolve(), *start.resolve().parents)):
-        if (folder / WORKSPACE_MARK).is_file():
-            return (folder if level else start) / WORKSPACE_RULEBOOKS
-    return None
 
 
 def _visible(paths: Iterable[Path]) -> list[Path]:

@@ -1,9 +1,11 @@
 """Parse the files of one version into a Module, reporting every statement that is at fault."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Sequence
 from typing import cast
 
 from inforce.base.diagnostics import InforceError, Problem, Source, Span, quoted
+from inforce.base.formats import is_format_refusal, require_known_format
 from inforce.base.text import LANGS, Lang, Text
 from inforce.grammar import limits
 from inforce.grammar.messages import say
@@ -14,13 +16,16 @@ from .body import Body
 from .outline import Line, outline
 from .statements import Parsed, calendar_day, parse_statement
 
-FORMAT = 1
-
+_FORMAT = re.compile(r"^format[^\S\n]+([0-9][^\s#]*)", re.MULTILINE)
 _STANDINGS = ("in_force_from", "in_force_after", "proposed", "draft")
 _SAID_ONCE = ("rulebook", "version", "until", "based_on", "currency", "source", *_STANDINGS)
 
 
-def parse(sources: Iterable[Source]) -> Module:
+def parse(sources: Sequence[Source]) -> Module:
+    # Looked for first: a file in another format may not even have an outline in this one.
+    for source in sources:
+        for found in _FORMAT.finditer(source.text):
+            require_known_format("rulebook", found[1], source.path, Span(source, *found.span()))
     module = Module()
     problems: list[Problem] = []
     said: dict[str, Span] = {}
@@ -30,7 +35,7 @@ def parse(sources: Iterable[Source]) -> Module:
                 _statement(line, module, said)
             except InforceError as error:
                 problems += error.problems
-                if error.problems[0].kind == "newer_format" or len(problems) >= limits.PROBLEMS_SHOWN:
+                if is_format_refusal(error) or len(problems) >= limits.PROBLEMS_SHOWN:
                     raise InforceError(*problems) from None
     if problems:
         raise InforceError(*problems)
@@ -53,8 +58,8 @@ def _statement(line: Line, module: Module, said: dict[str, Span]) -> None:
 
 def _header(node: Parsed, body: Body, module: Module) -> None:
     match node.kind, node.parts:
-        case "format", [number] if number.text != str(FORMAT):
-            raise say.error("newer_format", node.span, found=quoted(number.text), known=FORMAT)
+        case "format", [number]:
+            require_known_format("rulebook", number.text, node.span.source.path, node.span)
         case "rulebook", [name]:
             module.rulebook, module.title = name, body.text()
         case "version", [name]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from inforce.base.diagnostics import InforceError
+from inforce.base.formats import is_format_refusal
 from inforce.base.text import Lang, Text, listing
 from inforce.engine.evaluation.decide import decide
 from inforce.engine.evaluation.event import Settings, read_event
@@ -142,7 +143,9 @@ def _failure(stored: Stored, rulebook: Callable[[str], Rulebook | None]) -> Audi
             decide(read_event(event | {"id": None}, _OneRulebook(book), settings)), "en", trace=False
         )
         differing = [key for key in REPRODUCED if recorded.get(key) != again[key]]
-    except (InforceError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
+    except (InforceError, ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+        if isinstance(error, InforceError) and is_format_refusal(error):
+            raise
         return AuditFailure(number, "unreadable", say("record_unreadable", number=number))
     return (
         AuditFailure(number, "differs", say("record_differs", number=number, keys=listing(differing)))

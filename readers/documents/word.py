@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 
+from inforce.base.formats import require_known_format
 from inforce.base.text import LANGS, Lang, listing
 from inforce.engine.model.citations import loosely
 
@@ -49,15 +50,16 @@ def read(package: Package, view: View, *, redline: bool) -> Content:
 
 class _Reader:
     def __init__(self, package: Package, view: View, *, formatted: bool) -> None:
+        found = (each for part in package.parts("settings") for each in part.iter(f"{W}docVar"))
+        variables = {each.get(f"{W}name", ""): each.get(f"{W}val", "") for each in found}
+        require_known_format("word", variables.get("inforce_format", 1), package.name)
         self.view = view
         self.styles = Styles(package)
         self.numbering = Numbering(package, self.styles)
         self.own = self._holds_provisions(package.body)
         self.runs = RunReader(self.styles, view, formatted=formatted and not self.own)
-        variables = (each for part in package.parts("settings") for each in part.iter(f"{W}docVar"))
         marks = {each.get(f"{W}name") for each in package.body.iter(f"{W}bookmarkStart")}
-        named = ((each.get(f"{W}name", ""), each.get(f"{W}val", "")) for each in variables)
-        self.keys = {name: key for name, key in named if name.removesuffix("_old") in marks}
+        self.keys = {name: key for name, key in variables.items() if name.removesuffix("_old") in marks}
         self.columns: dict[int | None, list[Piece]] = {}
         self.languages: dict[int | None, Counter[str]] = {}
         self.column: int | None = None

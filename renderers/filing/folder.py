@@ -1,7 +1,6 @@
 """Write a filing's folder whole or not at all, and never over anything but an untouched copy of the same filing."""
 
 import hashlib
-import json
 import os
 import shutil
 from collections.abc import Iterator, Mapping
@@ -10,12 +9,10 @@ from pathlib import Path
 
 from inforce.base.decoding import system_cause
 
+from .manifest_file import MANIFEST, read_manifest
 from .messages import say
 
-MANIFEST = "manifest.json"
-
 _LEFT_BY_SYSTEMS = (".DS_Store", "Thumbs.db", "desktop.ini")
-_MOST_MANIFEST_BYTES = 10_000_000
 
 
 def digest(path: Path) -> str:
@@ -76,12 +73,5 @@ def _require_free(path: Path, subject: Mapping[str, str]) -> None:
 
 def _listed(path: Path, subject: Mapping[str, str]) -> dict[str, str]:
     """The digest of each file of an earlier run of this filing, if the folder holds one."""
-    file = path / MANIFEST
-    if not file.is_file() or file.stat().st_size > _MOST_MANIFEST_BYTES:
-        return {}
-    try:
-        manifest = json.loads(file.read_bytes())
-        same = manifest["filing"] == subject
-        return {str(each["path"]): each["sha256"] for each in manifest["files"]} if same else {}
-    except (ValueError, KeyError, TypeError, RecursionError):
-        return {}
+    manifest = read_manifest(path)
+    return {each.path: each.sha256 for each in manifest.files} if manifest and dict(manifest.filing) == subject else {}

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, NamedTuple
 
+from inforce.base.formats import STORED_FORMATS
 from inforce.base.text import LANGS, Lang, Text
 from inforce.comparison import Comparison
 from inforce.engine.model.version import Version
 from inforce.renderers.formats.layout import Element, Prose, Publication
 
-from .folder import MANIFEST
+from .manifest_file import MANIFEST, ManifestFile
 from .messages import say
 from .pages import opening, passage, publication, table
 
@@ -49,8 +50,8 @@ class Manifest:
         return subject(self.old.version, self.new.version)
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "format": 1,
+        content = {
+            "format": STORED_FORMATS["manifest"],
             "filing": self.subject,
             "made": self.made.isoformat(timespec="seconds"),
             "inforce": self.release,
@@ -61,6 +62,7 @@ class Manifest:
             "blanks": {lang: list(names) for lang, names in self.blanks.items()},
             "files": [{"path": path, "sha256": digest} for path, digest in sorted(self.files.items())],
         }
+        return ManifestFile.model_validate(content).model_dump()
 
     def pages(self, comparison: Comparison) -> Publication:
         lang, kind = comparison.new.lang, say("part_manifest")

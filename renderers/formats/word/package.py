@@ -10,6 +10,7 @@ from docx.enum.section import WD_ORIENTATION
 from docx.oxml import parse_xml
 from docx.shared import Twips
 
+from inforce.base.formats import STORED_FORMATS
 from inforce.renderers.formats.html import displayable, render_page
 from inforce.renderers.formats.layout import DEEPEST, Publication
 
@@ -40,7 +41,7 @@ def as_docx(publication: Publication) -> bytes:
     lang = locale(next(iter(publication.heads)))
     measures = {"step": STEP, "hang": HANG, "gutter": GUTTER, "margin": CELL_MARGIN, "width": width}
     _fill(document.styles.element, "styles.xml", lang=lang, wide=wide, depths=range(DEEPEST + 1), **measures)
-    _fill(document.settings.element, "settings.xml", lang=lang, identifiers=identifiers)
+    _fill(document.settings.element, "settings.xml", lang=lang, identifiers=identifiers, format=STORED_FORMATS["word"])
     properties = document.core_properties
     properties.title = displayable(publication.title)[:_LONGEST_PROPERTY]
     properties.author = properties.last_modified_by = AUTHOR

@@ -137,7 +137,7 @@ def test_a_redline_that_does_not_verify_stops_the_filing(cli, rulebooks, monkeyp
         (DRAFT, [], "have the same wording"),
         (NEW.replace("draft", "in force from 2021-01-01"), ["--effective=2021-02-01"], "in force from January 1, 2021"),
         (NEW, ["--date=soon"], "--date"),
-        (NEW, ["--purpose=To deter."], "--purpose must say which language"),
+        (NEW, ["--purpose=To deter."], "--purpose: error: This must say which language"),
         (NEW, ["--filer=A", "--filer=B"], "--filer is given twice"),
         (NEW, ["--template=absent.txt"], "absent.txt"),
     ],

@@ -9,6 +9,7 @@
     <w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/>
   </w:compat>
   <w:docVars>
+    <w:docVar w:name="inforce_format" w:val="{{ format }}"/>
     {% for name, key in identifiers.variables.items() if key %}
     <w:docVar w:name="{{ name }}" w:val="{{ key }}"/>
     {% endfor %}
