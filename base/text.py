@@ -58,10 +58,11 @@ def french_spacing(text: str) -> str:
 
 
 def joined(parts: Sequence[Text], separator: str) -> Text:
-    return Text(separator.join(part.en for part in parts), separator.join(part.fr for part in parts))
+    en, fr = separator.join(part.en for part in parts), separator.join(part.fr for part in parts)
+    return CountedText(en, fr, len(parts))
 
 
-def listing(items: Iterable[object], last: Literal["and", "or"] = "and") -> CountedText:
+def listing(items: Iterable[object], last: Literal["and", "or"] = "and") -> Text:
     """Join items as prose does: "a, b and c"."""
     items = list(items)
 

@@ -92,7 +92,7 @@ def with_currency(value: Value, type: Type) -> Money:
     return value if isinstance(value, Money) else Money(value, type.currencies[0])
 
 
-def number_in_words(number: Number, least_decimals: int = 0) -> CountedText:
+def number_in_words(number: Number, least_decimals: int = 0) -> Text:
     """A simple fraction stays one; any other endless decimal is cut, and ends with an ellipsis."""
     written, ending = exact(number, least_decimals), ""
     if "/" in written:

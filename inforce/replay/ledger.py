@@ -108,7 +108,7 @@ def audit(path: Path, progress: Callable[[int], None] = lambda records: None) ->
                 if stored.number != last + 1:
                     found.findings.append(
                         AuditFailure(
-                            last + 1, "removed", say("records_removed", first=last + 1, last=stored.number - 1)
+                            last + 1, "removed", say("records_removed", first=last + 1, count=stored.number - last - 1)
                         )
                     )
                 elif seal(found.seal, stored.number, stored.recorded_at, stored.entry) != stored.seal:
@@ -121,7 +121,9 @@ def audit(path: Path, progress: Callable[[int], None] = lambda records: None) ->
                 found.records, found.seal, last = found.records + 1, stored.seal, stored.number
             progress(found.records)
     if head[0] > last:
-        found.findings.append(AuditFailure(last + 1, "removed", say("records_removed", first=last + 1, last=head[0])))
+        found.findings.append(
+            AuditFailure(last + 1, "removed", say("records_removed", first=last + 1, count=head[0] - last))
+        )
     elif head != (last, found.seal):
         found.findings.append(AuditFailure(last, "altered", say("head_altered")))
     return found

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from inforce.base.diagnostics import InforceError
-from inforce.base.text import Lang, Text, joined, listing
+from inforce.base.text import CountedText, Lang, Text, joined, listing
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.impact.findings import Answer, Clauses, Difference, Findings
 from inforce.engine.interpreter.trace import Step
@@ -73,8 +73,8 @@ class Items:
             len(self._programs[0].questions.keys() & self._programs[1].questions.keys()) > 1
             and difference.kind != "decision"
         ):
-            key = "decision_one" if len(difference.decisions) == 1 else "decision_many"
-            parts.append(say(key, labels=joined([self.decision(each) for each in difference.decisions], " · ")))
+            labels = joined([self.decision(each) for each in difference.decisions], " · ")
+            parts.append(say("in_decisions", labels=labels))
         if any(difference.clauses):
             parts.append(say("cause", clauses=self.cited(difference.clauses)))
         elif difference.names and difference.kind != "outputs":
@@ -92,7 +92,8 @@ class Items:
         if clauses[0] == clauses[1]:
             return listed(1)
         sides = [say("in_version", clauses=listed(side), version=self._names[side]) for side in (0, 1) if clauses[side]]
-        return joined(sides, "; ")
+        both = joined(sides, "; ")
+        return CountedText(both.en, both.fr, len({*clauses[0], *clauses[1]}))
 
     def scope(self, difference: Difference) -> Iterator[Text]:
         parts = []

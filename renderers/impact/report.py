@@ -35,9 +35,9 @@ class ImpactReport:
         if not found:
             first = say("found_none" if undecided else "proved_same", old=old, new=new)
         else:
-            first = say("found_one" if found == 1 else "found_many", count=found, old=old, new=new)
+            first = say("found", count=found, old=old, new=new)
         if undecided:
-            return joined([first, say("open_one" if undecided == 1 else "open_many", count=undecided)], " ")
+            return joined([first, say("undecided_questions", count=undecided)], " ")
         return joined([first, say("no_other")], " ") if found else first
 
     def sections(self, lang: Lang) -> list[Section]:
@@ -114,14 +114,14 @@ class ImpactReport:
             return number_in_words(count)[lang]
 
         old, new = self.names
-        lines = [say("real_count", changed=number(real.changed), events=number(real.events), old=old, new=new)]
+        lines = [say("real_count", changed=real.changed, events=real.events, old=old, new=new)]
         if real.incomparable:
-            lines.append(say("real_incomparable", count=number(real.incomparable)))
+            lines.append(say("real_incomparable", count=real.incomparable))
         if real.incomparable and real.missing:
             lines.append(say("real_missing", names=listing(real.missing)))
         if real.invalid:
             first = real.errors[0]
-            lines.append(say("real_invalid", count=number(real.invalid), line=first["line"], error=first["error"]))
+            lines.append(say("real_invalid", count=real.invalid, line=first["line"], error=first["error"]))
         blocks: list[str | ReportTable] = [line[lang] for line in lines]
         labels = {kind: results.say(f"against_{kind}")[lang] for kind in _KINDS} | {
             "changed": say("real_changed")[lang]

@@ -64,7 +64,7 @@ CASES = [
     ("  flag means date > 2021-02-30", "2021-02-30", "no such date", "2021-03-19"),
     ("  flag means 25:00 > 16:00", "25:00", "no such time", "24-hour"),
     (f"  count is {'9' * 41}", "9" * 41, "more than 40 digits", "fewer"),
-    ("  table\n    | when side | total |\n    | buy |", "| buy |", "1 cells, not 2", "between"),
+    ("  table\n    | when side | total |\n    | buy |", "| buy |", "1 cell, not 2", "between"),
     ("clause 1", "1", "already declared", "rename"),
     ("clouse 2", "clouse", "not expected", "“clause”"),
     ("total is cad", "total", "not expected", "indented"),

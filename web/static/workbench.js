@@ -195,7 +195,7 @@ if (stepper && changes.length) {
     byId("position").textContent = worded(stepper.dataset.position);
   };
   stepper.hidden = false;
-  byId("position").textContent = worded(stepper.dataset.total);
+  byId("position").textContent = changes.length === 1 ? stepper.dataset.single : worded(stepper.dataset.total);
   byId("next").addEventListener("click", () => step(1));
   byId("previous").addEventListener("click", () => step(-1));
   document.addEventListener("keydown", ({ key, target, ctrlKey, metaKey, altKey }) => {

@@ -246,5 +246,5 @@ def test_the_manuals_command_replays_the_toronto_dividends(cli, tmp_path):
     manual = (ROOT / "docs" / "replay.md").read_text("utf-8")
     command = shlex.split(manual[manual.index("inforce replay tsx") :].partition("```")[0].replace("\\\n", ""))
     (tmp_path / command[2]).symlink_to(SHARED / "data" / "events" / command[2])
-    assert "Events replayed: 20,864" in plain((ran := cli(*command[1:])).out)
+    assert "20,864 events were replayed" in plain((ran := cli(*command[1:])).out)
     assert ran.status == 0

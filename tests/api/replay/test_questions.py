@@ -122,7 +122,7 @@ def test_against_another_version(replay):
     assert [(each["version"], each["against"]["version"], each["against"]["changed"]) for each in decisions] == [
         ("2015", "2021", changed) for changed in (True, False, None)
     ]
-    assert "under version 2021: 1. Cannot be compared: 1." in ran.out
+    assert "1 event is decided differently under version 2021; 1 cannot be compared." in ran.out
 
 
 CHAIN = """contract_id,date,action,new_shares,old_shares,cash_per_share,price,instrument

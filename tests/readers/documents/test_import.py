@@ -107,7 +107,7 @@ def test_an_inherited_clause_is_reworded(take, folder, write):
 @pytest.mark.parametrize(("standing", "options"), [("draft", []), ("in force from 2021-01-01", ["--inherit"])])
 def test_a_version_that_inherits_is_named(take, folder, write, standing, options):
     write("own/test/2.rules", SECOND.replace("in force from 2021-01-01", standing))
-    assert "Version 2 inherits from 1, so its wording changes too" in take(write("a.md", OFFICIAL), *options).out
+    assert "Version 2 inherits from 1, so the wording of" in take(write("a.md", OFFICIAL), *options).out
     assert wording(folder, "2") == wording(folder)
 
 

@@ -76,7 +76,7 @@ def test_running_heads_are_left_out_and_counted(write):
     pages = [f"Circular 7, page {number}\n({number}) Words.\n" for number in (1, 2, 3, 4)]
     document = read(write("a.txt", "\f" + "\f".join(pages))).document("en")
     assert [each.key for each in document.provisions] == ["(1)", "(2)", "(3)", "(4)"]
-    assert document.caveats == ("Lines left out as page numbers or running heads: 4.",)
+    assert document.caveats == ("4 lines were left out as page numbers or running heads.",)
 
 
 @pytest.mark.parametrize(
