@@ -139,7 +139,7 @@ def test_what_the_solver_has_no_means_for_is_unproved(cli, tmp_path, monkeypatch
 
 
 def test_the_option_bands_as_printed(draft):
-    text = (ROOT / "rulebooks/bourse/2014-06-09/70-cancellation-3-range.rules").read_text("utf-8")
+    text = (ROOT / "rulebooks/bourse/2014-06-09/830-cancellation-5.3.rules").read_text("utf-8")
     printed = re.sub(r"  when product [^\n]*\n    outright_increment is 0.50 when.*?\n\n", "", text, flags=re.DOTALL)
     found = draft("bourse", "2014", printed.partition("clause Cancellation 5.3 ¶4")[0], proofs=True)
     shown = [each for each in found if each["event"]]
