@@ -1,8 +1,9 @@
-"""Set aside the differences that are no change: kinds of space, apostrophe and quotation mark, and normal form."""
+"""Normalize text for comparing and searching: spaces, apostrophes, quotation marks, case and accents."""
 
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import filterfalse
 
 # Soft hyphen, zero-width space, word joiner, byte-order mark.
 _INVISIBLE = "\u00ad\u200b\u2060\ufeff"
@@ -25,9 +26,17 @@ def _plain(text: str) -> str:
     return unicodedata.normalize("NFC", _VARIANT.sub(lambda found: _PLAIN_FORMS[found[0]], text))
 
 
-def folded(text: str) -> str:
-    """One spelling for all the ways to typeset a text."""
+def plain_typography(text: str) -> str:
+    """The text with single spaces, straight quotation marks, plain hyphens and no invisible signs."""
     return one_quotation_mark(" ".join(_plain(text).split()))
+
+
+def without_case_or_accents(text: str, *, keep_variants: bool = False) -> str:
+    """`Œuvre créée` becomes `oeuvre creee`. Variants such as `²` become plain characters unless `keep_variants`."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFD" if keep_variants else "NFKD", text).casefold()
+    return "".join(filterfalse(unicodedata.combining, letters)).replace("œ", "oe").replace("æ", "ae")
 
 
 def one_quotation_mark(text: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from inforce.base.typography import folded
+from inforce.base.typography import plain_typography
 from inforce.engine.model.document import Block, Table
 
 from .alignment import align_in_order
@@ -54,7 +54,7 @@ def compare_blocks(old: Sequence[Block], new: Sequence[Block]) -> Iterator[Parag
 
 def _passage(*blocks: Block) -> WordCounts:
     is_table = isinstance(blocks[0], Table)
-    text = folded(" ".join(map(block_text, blocks)))
+    text = plain_typography(" ".join(map(block_text, blocks)))
     return WordCounts(text, key="table" if is_table else "paragraph", is_table=is_table)
 
 

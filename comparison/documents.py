@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from inforce.base.typography import folded
+from inforce.base.typography import plain_typography
 from inforce.engine.model.document import Document, Provision
 
 from .alignment import AlignedPair, align
@@ -36,7 +36,7 @@ def _parallel(documents: Sequence[Document]) -> bool:
 
 def _passages(documents: Sequence[Document]) -> list[WordCounts]:
     return [
-        WordCounts(folded(" ".join(map(_wording, provisions))), provisions[0].key, provisions[0].formerly)
+        WordCounts(plain_typography(" ".join(map(_wording, provisions))), provisions[0].key, provisions[0].formerly)
         for provisions in zip(*(document.provisions for document in documents), strict=True)
     ]
 
@@ -58,7 +58,7 @@ def _clause(old: Document, new: Document, step: AlignedPair) -> Clause:
         assert step.old is not None
         return whole_clause("delete", old.provisions[step.old], step.old)
     before, after = old.provisions[step.old], new.provisions[step.new]
-    relabelled = before.label != after.label and folded(before.label) != folded(after.label)
+    relabelled = before.label != after.label and plain_typography(before.label) != plain_typography(after.label)
     label = (replaced if relabelled else compare_words)(before.label, after.label)
     heading = compare_words(before.heading, after.heading)
     blocks = tuple(compare_blocks(before.blocks, after.blocks))

@@ -23,7 +23,7 @@ class WordCounts:
     """Anything that is aligned: a provision, a paragraph, a table, a row or a column."""
 
     text: str
-    """Folded, so that typography plays no part."""
+    """In plain typography, so that kinds of space and quotation mark do not count."""
     key: str = ""
     formerly: str | None = None
     is_table: bool = False

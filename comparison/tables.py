@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from inforce.base.typography import folded
+from inforce.base.typography import plain_typography
 from inforce.engine.model.document import Table
 
 from .alignment import align_in_order
@@ -67,7 +67,7 @@ def _row_passages(table: Table, kept: set[int | None]) -> list[WordCounts]:
     """A row is known by its first cell, and likened to others on the columns that both tables have."""
     passages = []
     for index, row in enumerate(table.rows):
-        cells = [folded(text) for column, text in enumerate(row) if column in kept or not kept]
+        cells = [plain_typography(text) for column, text in enumerate(row) if column in kept or not kept]
         passages.append(WordCounts("; ".join(cells), key=f"row {cells[:1]}" if index else "header"))
     return passages
 
@@ -75,7 +75,7 @@ def _row_passages(table: Table, kept: set[int | None]) -> list[WordCounts]:
 def _columns(old: Sequence[Sequence[str]], new: Sequence[Sequence[str]]) -> Columns:
     """A header that both tables have names its column, whatever became of the figures under it."""
     old_columns, new_columns = (
-        [[folded(text) for text in column] for column in zip(*rows, strict=True)] for rows in (old, new)
+        [[plain_typography(text) for text in column] for column in zip(*rows, strict=True)] for rows in (old, new)
     )
     shared = {column[0] for column in old_columns} & {column[0] for column in new_columns} - {""}
     old_passages, new_passages = (

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from inforce.base.typography import folded
+from inforce.base.typography import plain_typography
 
 from .model import Run, Runs, merged
 from .phrases import Edit, readable_edits
@@ -11,10 +11,10 @@ from .tokens import Token, tokenize
 
 
 def compare_words(old: str, new: str) -> Runs:
-    old_folded, new_folded = (old, new) if old == new else (folded(old), folded(new))
-    if old_folded == new_folded:
+    old_plain, new_plain = (old, new) if old == new else (plain_typography(old), plain_typography(new))
+    if old_plain == new_plain:
         return (Run("equal", old, new),) if old or new else ()
-    if not old_folded or not new_folded:
+    if not old_plain or not new_plain:
         return replaced(old, new)
     old_tokens, new_tokens = tokenize(old), tokenize(new)
     matches = common_stretches([token.key for token in old_tokens], [token.key for token in new_tokens])
@@ -45,7 +45,7 @@ def _between(old: str, new: str, at_edge: bool) -> Runs:
     """What lies between two kept tokens. A space that both sides have at one end stays out of the change."""
     if old == new == " ":
         return (Run("equal", old, new),)
-    if at_edge and not folded(old) and not folded(new):
+    if at_edge and not plain_typography(old) and not plain_typography(new):
         return (Run("equal", old, new),)
     head = tail = Run("equal", "", "")
     if old[:1].isspace() and new[:1].isspace():
@@ -54,6 +54,6 @@ def _between(old: str, new: str, at_edge: bool) -> Runs:
     if old[-1:].isspace() and new[-1:].isspace():
         tail = Run("equal", old[len(old.rstrip()) :], new[len(new.rstrip()) :])
         old, new = old.rstrip(), new.rstrip()
-    if not folded(old) and not folded(new) and (head.old or tail.old):
+    if not plain_typography(old) and not plain_typography(new) and (head.old or tail.old):
         return head, Run("equal", old, new), tail
     return head, Run.of("delete", old), Run.of("insert", new), tail

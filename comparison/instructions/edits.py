@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from inforce.base.text import Text
-from inforce.base.typography import folded
+from inforce.base.typography import plain_typography
 from inforce.comparison import Clause, Grid, Paragraph, Row
 from inforce.comparison.blocks import block_text
 from inforce.comparison.model import Runs, any_change
@@ -98,8 +98,8 @@ class _Editor:
                 self.quoted += len(phrase.old) + len(phrase.new)
                 yield ClauseEdit(say(f"edit_{phrase.kind}", old=phrase.old, new=phrase.new))
         # "Wherever it appears" must not reach into words that another edit quotes.
-        general = [folded(phrase.old).casefold() for phrase in self.everywhere]
-        quoted = [folded(phrase.old).casefold() for phrase in phrases if phrase.kind != "replace_all"]
+        general = [plain_typography(phrase.old).casefold() for phrase in self.everywhere]
+        quoted = [plain_typography(phrase.old).casefold() for phrase in phrases if phrase.kind != "replace_all"]
         if any(words in other for words in general for other in quoted):
             raise _Unclear
 
@@ -164,7 +164,7 @@ def _row_name(row: Sequence[str], table: Table) -> str | None:
     """As few of its first cells as tell it from every other row."""
     for count in range(1, len(row) + 1):
         name = " | ".join(row[:count]).strip()
-        alike = sum(folded(" | ".join(other[:count])) == folded(name) for other in table.rows)
+        alike = sum(plain_typography(" | ".join(other[:count])) == plain_typography(name) for other in table.rows)
         if alike == 1 and any(char.isalnum() for char in name):
             return name
     return None

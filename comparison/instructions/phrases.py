@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from inforce.base.typography import folded
+from inforce.base.typography import plain_typography
 from inforce.comparison import Run
 from inforce.comparison.tokens import tokenize
 
@@ -28,10 +28,10 @@ class Haystack:
     """All that a clause says, as a reader searches it: typography and capitals aside, and within words too."""
 
     def __init__(self, texts: Sequence[str]) -> None:
-        self._text = "\n".join(folded(text).casefold() for text in texts)
+        self._text = "\n".join(plain_typography(text).casefold() for text in texts)
 
     def count(self, words: str) -> int:
-        needle = folded(words).casefold()
+        needle = plain_typography(words).casefold()
         if not any(char.isalnum() for char in needle):
             return 0
         found, at = 0, self._text.find(needle)

@@ -1,10 +1,10 @@
 """What kind of difference two stretches of wording have, and so how soon a reviewer should see it."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Sequence
 from typing import Literal
 
+from inforce.base.typography import without_case_or_accents
 from inforce.comparison.tokens import Token
 
 Kind = Literal["figure", "citation", "negation", "operative", "wording", "layout", "typography"]
@@ -95,5 +95,5 @@ def _opposites(old: Sequence[Token], new: Sequence[Token]) -> bool:
 
 
 def _letters(tokens: Sequence[Token]) -> str:
-    text = unicodedata.normalize("NFD", "".join(token.key for token in tokens).casefold())
+    text = without_case_or_accents("".join(token.key for token in tokens), keep_variants=True)
     return "".join(filter(str.isalnum, text))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from inforce.base.diagnostics import InforceError, Problem
-from inforce.base.typography import folded
+from inforce.base.typography import plain_typography
 from inforce.engine.model.citations import loosely
 from inforce.engine.model.program import Node, Program
 from inforce.engine.model.version import Version
@@ -77,4 +77,4 @@ def _inherited(version: Version) -> Iterator[tuple[str, Acknowledgement]]:
 
 
 def _plain(subject: str) -> str:
-    return loosely(folded(subject)) or subject
+    return loosely(plain_typography(subject)) or subject

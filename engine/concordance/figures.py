@@ -99,7 +99,7 @@ def _pattern(lang: Lang) -> re.Pattern[str]:
 
 
 def figures_in(text: str, lang: Lang, dollar: str) -> Iterator[Figure]:
-    """`text` is folded, and `dollar` is what a bare `$` stands for."""
+    """`text` is in plain typography, and `dollar` is what a bare `$` stands for."""
     for found in _pattern(lang).finditer(text):
         written = found[0]
         if found["iso"] or found["date"]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from inforce.base.diagnostics import Problem, quoted
 from inforce.base.text import LANGS, Lang
-from inforce.base.typography import folded
+from inforce.base.typography import plain_typography
 from inforce.engine.checking.acknowledgements import Fault
 from inforce.engine.model.document import Provision
 from inforce.engine.model.program import Program
@@ -140,4 +140,4 @@ def _amended(clause: syntax.Clause, reader: Reader, earlier: syntax.Clause, base
 
 def _words(provision: Provision) -> list[str]:
     texts = (block if isinstance(block, str) else " ".join(map(" ".join, block.rows)) for block in provision.blocks)
-    return folded(" ".join([provision.heading, *texts])).split()
+    return plain_typography(" ".join([provision.heading, *texts])).split()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from inforce.base.diagnostics import Span
 from inforce.base.text import LANGS, Lang, Text
-from inforce.base.typography import folded
+from inforce.base.typography import plain_typography
 from inforce.engine.model.document import Provision, Table
 from inforce.engine.model.program import Program
 from inforce.engine.store.wording import document
@@ -52,7 +52,7 @@ class Reader:
         return self.printed["en"][citation].official != self.printed["fr"][citation].official
 
     def side(self, text: str, lang: Lang, citation: str, within: Span) -> Side:
-        references, rest = self._index.read(text := folded(text), citation)
+        references, rest = self._index.read(text := plain_typography(text), citation)
         return Side(text, list(figures_in(rest, lang, self._dollar)), references, within)
 
     def passage(self, text: Text, citation: str, within: Span) -> Passage:

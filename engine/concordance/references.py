@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from inforce.base.patterns import ITEM, RULE
 from inforce.base.text import LANGS
-from inforce.base.typography import folded
+from inforce.base.typography import plain_typography
 from inforce.engine.model.version import Version
 
 from .figures import Figure, Sense
@@ -63,12 +63,12 @@ class Index:
         self._run_in: dict[Path, set[str]] = {}
         for citation, clause in version.clauses.items():
             blocks = [block for lang in LANGS if lang in clause.wording for block in clause.wording[lang].blocks]
-            text = folded(" ".join(block for block in blocks if isinstance(block, str)))
+            text = plain_typography(" ".join(block for block in blocks if isinstance(block, str)))
             labels = _LABEL.findall(REFERENCE.sub(lambda found: "" if _is_citation(found) else found[0], text))
             self._run_in.setdefault(path_of(citation), set()).update(label.strip("()") for label in labels)
 
     def read(self, text: str, citation: str) -> tuple[list[Reference], str]:
-        """The references in a clause's folded wording, and the wording without them."""
+        """The references in a clause's wording (in plain typography), and the wording without them."""
         here, references, rest, at = path_of(citation), list[Reference](), "", 0
         while found := REFERENCE.search(text, at):
             rest += text[at : found.start()]

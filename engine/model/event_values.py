@@ -1,7 +1,6 @@
 """Read an event's values by the types that the rulebook declares."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Mapping
 from datetime import date, datetime, time
 from decimal import Decimal
@@ -9,6 +8,7 @@ from numbers import Rational
 
 from inforce.base.diagnostics import InforceError, nearest, quoted
 from inforce.base.text import LANGS, Text, listing
+from inforce.base.typography import without_case_or_accents
 from inforce.engine.messages import say
 
 from . import limits
@@ -37,10 +37,9 @@ def is_blank(raw: object) -> bool:
     return raw is None or (isinstance(raw, str) and not raw.strip())
 
 
-def folded(text: str) -> str:
-    """The same for a name or a label in any case, with or without accents."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return " ".join(re.findall(r"[^\W_]+", "".join(char for char in letters if not unicodedata.combining(char))))
+def matching_key(text: str) -> str:
+    """What names and labels are matched by: their words, without case, accents or punctuation."""
+    return " ".join(re.findall(r"[^\W_]+", without_case_or_accents(text)))
 
 
 def read_value(raw: object, variable: Variable, currency: str | None) -> Value:
@@ -136,9 +135,11 @@ def _money(text: str, type: Type, default: str | None) -> Value:
 def _option(text: str, type: Type) -> str:
     if text in type.options:
         return text
-    wanted = folded(text)
-    named = [name for name in type.options if folded(name) == wanted]
-    labelled = [name for name, label in type.options.items() if any(folded(label[lang]) == wanted for lang in LANGS)]
+    wanted = matching_key(text)
+    named = [name for name in type.options if matching_key(name) == wanted]
+    labelled = [
+        name for name, label in type.options.items() if any(matching_key(label[lang]) == wanted for lang in LANGS)
+    ]
     if len(named or labelled) == 1:
         return (named or labelled)[0]
     french = {name: label.fr for name, label in type.options.items()}

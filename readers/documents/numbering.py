@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from .package import Element, Package, W, is_on, value, whole
+from inforce.base.file_formats import W
+
+from .package import Element, Package, is_on, value, whole
 
 _LEVELS = 9
 _LONGEST_CHAIN = 20

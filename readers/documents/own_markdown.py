@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from inforce.base.file_formats import MARKDOWN_TEXT_BEGINS
 from inforce.base.text import LANGS, Lang
 
 from .content import View
@@ -10,7 +11,6 @@ from .prose import language_of
 
 Lines = list[tuple[int, str]]
 
-TEXT_BEGINS = "<!-- inforce: text -->"
 _NEXT_LANGUAGE = "---"
 _BREAK_SIGNS = {"accepted": ("~~¶~~", "<u>¶</u>"), "rejected": ("<u>¶</u>", "~~¶~~")}
 _JOIN = "\uffff"
@@ -30,14 +30,16 @@ def texts(lines: Lines) -> dict[Lang | None, Lines]:
             parts.append([])
         else:
             parts[-1].append((number, line))
-    if len(parts) != len(LANGS) or not all(TEXT_BEGINS in (line.strip() for _, line in part) for part in parts):
+    if len(parts) != len(LANGS) or not all(
+        MARKDOWN_TEXT_BEGINS in (line.strip() for _, line in part) for part in parts
+    ):
         return {None: list(_wording(lines))}
     order = LANGS[::-1] if language_of(" ".join(line for _, line in parts[0])) == LANGS[1] else LANGS
     return {lang: list(_wording(part)) for lang, part in zip(order, parts, strict=True)}
 
 
 def _wording(lines: Lines) -> Iterator[tuple[int, str]]:
-    start = next((index + 1 for index, (_, line) in enumerate(lines) if line.strip() == TEXT_BEGINS), 0)
+    start = next((index + 1 for index, (_, line) in enumerate(lines) if line.strip() == MARKDOWN_TEXT_BEGINS), 0)
     carried = ""
     for number, line in lines[start:]:
         if line.endswith(_JOIN):

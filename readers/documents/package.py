@@ -7,11 +7,12 @@ import zlib
 
 from lxml import etree
 
+from inforce.base.file_formats import W
+
 from .messages import say
 
 Element = etree._Element
 
-W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 UNPACKED_BYTES = 60_000_000
 _MOST_TAGS = 3_000_000
 _STRICT = b"http://purl.oclc.org/ooxml/wordprocessingml/main"

@@ -3,10 +3,12 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+from inforce.base.file_formats import W
+
 from .content import View
 from .markup import scripted
 from .numbering import Styles
-from .package import Element, W, is_on, value
+from .package import Element, is_on, value
 
 _MATH = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 _ALTERNATIVES = "{http://schemas.openxmlformats.org/markup-compatibility/2006}"

@@ -25,7 +25,7 @@ _FEWEST_PAGES = 3
 def read(text: str, view: View, ranges: Ranges, name: str) -> Content:
     numbered = _selected(text, ranges, name)
     chosen = hide_escapes("\n".join(line for _, line in numbered))
-    own = own_markdown.TEXT_BEGINS in text
+    own = own_markdown.MARKDOWN_TEXT_BEGINS in text
     shown, deletions, insertions = in_view(own_markdown.without_break_signs(chosen, view) if own else chosen, view)
     lines = list(zip((number for number, _ in numbered), shown.split("\n"), strict=True))
     content = Content({}, deletions=deletions, insertions=insertions)

@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 
+from inforce.base.file_formats import W
 from inforce.base.formats import require_known_format
 from inforce.base.text import LANGS, Lang, listing
 from inforce.engine.model.citations import loosely
@@ -12,7 +13,7 @@ from inforce.engine.model.citations import loosely
 from .content import Content, Piece, SourceParagraph, SourceTable, View, single_spaced
 from .messages import say
 from .numbering import Numbering, Styles
-from .package import Element, Package, W, value, whole
+from .package import Element, Package, value, whole
 from .prose import language_of, rejoined
 from .runs import DELETED, INSERTED, RunReader, Words
 

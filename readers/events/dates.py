@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from functools import cache
 
 from inforce.base.diagnostics import quoted
-from inforce.engine.model.event_values import folded
+from inforce.engine.model.event_values import matching_key
 
 from .messages import say
 
@@ -96,7 +96,7 @@ def _full(year: int) -> int:
 
 def _in_words(text: str) -> tuple[int | None, list[int]]:
     """The month that the text names, if it holds no other word than a weekday's, and its numbers."""
-    words = re.findall(r"[a-z]+|[0-9]+", folded(text))
+    words = re.findall(r"[a-z]+|[0-9]+", matching_key(text))
     numbers = [int(word) for word in words if word.isdigit() and len(word) <= 4]
     names = [word for word in words if not word.isdigit()]
     months = [_names().get(word) for word in names]
@@ -113,9 +113,9 @@ def _names() -> dict[str, int]:
     locales = [Locale.parse(code) for code in ("fr_CA", "en_CA", "en_US")]
     for locale in locales:
         names |= {
-            folded(name): 0 for width in ("wide", "abbreviated") for name in locale.days["format"][width].values()
+            matching_key(name): 0 for width in ("wide", "abbreviated") for name in locale.days["format"][width].values()
         }
     for locale in locales:
         for width in ("wide", "abbreviated"):
-            names |= {folded(name): number for number, name in locale.months["format"][width].items()}
+            names |= {matching_key(name): number for number, name in locale.months["format"][width].items()}
     return names | {"fev": 2, "juil": 7, "aou": 8, "sept": 9}

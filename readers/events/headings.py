@@ -8,7 +8,7 @@ from functools import cached_property
 from inforce.base.diagnostics import InforceError, nearest, quoted
 from inforce.base.text import LANGS, listing
 from inforce.engine.checking.variables import event_date
-from inforce.engine.model.event_values import folded, is_blank, placed
+from inforce.engine.model.event_values import is_blank, matching_key, placed
 from inforce.engine.model.program import EVENT_DATE, EVENT_KEYS, EXPECTED, Variable
 from inforce.engine.replay.rows import CellCache, InputColumn, Record, RowLayout, unchanged
 from inforce.engine.store.rulebook import Rulebook
@@ -33,7 +33,7 @@ class ReadOptions:
 
 def comparable(heading: str) -> str:
     """The same for `Cash per share`, `cash_per_share` and `cashPerShare`."""
-    return folded(re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", heading))
+    return matching_key(re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", heading))
 
 
 class Mappings:

@@ -7,7 +7,7 @@ from typing import Any, TypeGuard
 
 from inforce.base.diagnostics import InforceError, Source, quoted
 from inforce.engine.model import limits
-from inforce.engine.model.event_values import Figures, folded, placed
+from inforce.engine.model.event_values import Figures, matching_key, placed
 from inforce.engine.model.program import Variable
 
 from . import dates, figures
@@ -84,14 +84,16 @@ def _list(cell: object, variable: Variable, conventions: Conventions) -> object:
     if not isinstance(items, list | tuple) or len(items) > limits.LIST_ITEMS:
         return items
     names = {
-        folded(text): name for name, each in variable.fields.items() for text in (each.label.en, each.label.fr, name)
+        matching_key(text): name
+        for name, each in variable.fields.items()
+        for text in (each.label.en, each.label.fr, name)
     }
     tidiers = {name: tidier(field, conventions) for name, field in variable.fields.items()}
 
     def tidied(item: Mapping[str, object]) -> dict[str, object]:
         found = {}
         for key, value in item.items():
-            name = key if key in tidiers else names.get(folded(str(key)), key)
+            name = key if key in tidiers else names.get(matching_key(str(key)), key)
             try:
                 found[key if name in found else name] = tidiers[name](value) if name in tidiers else value
             except InforceError as error:

@@ -1,11 +1,12 @@
 """How alike a text is to each clause, when one restates the other: by the rarer words that they share."""
 
 import re
-import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
 from math import log, sqrt
+
+from inforce.base.typography import without_case_or_accents
 
 from .units import TargetClause
 
@@ -16,7 +17,7 @@ _MOST_HOLDERS = 300
 
 @lru_cache(maxsize=8192)
 def _stems(text: str) -> list[str]:
-    plain = unicodedata.normalize("NFKD", text.casefold().replace("’", " ")).encode("ascii", "ignore").decode()
+    plain = without_case_or_accents(text)
     return list(dict.fromkeys(word[:_STEM].removesuffix("s") for word in _WORD.findall(plain)))
 
 

@@ -4,14 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from inforce.base.file_formats import MARKDOWN_TEXT_BEGINS
 from inforce.comparison import Clause, Grid, Paragraph
 from inforce.comparison.documents import whole_clause
 from inforce.comparison.model import Run, Runs
 
 from .html import displayable
 from .layout import Element, Panel, PrintedWording, Prose, Publication, StyledText
-
-TEXT_BEGINS = "<!-- inforce: text -->"
 
 _SIGN = re.compile(r"[\\`*_~\[\]<>|#$&{}^]")
 # What would open a list, a rule or a heading's underline, were it first on its line.
@@ -65,7 +64,7 @@ def _blocks(elements: Sequence[Element]) -> Iterator[str]:
     for element in elements:
         if isinstance(element, PrintedWording):
             if not begun:
-                yield TEXT_BEGINS
+                yield MARKDOWN_TEXT_BEGINS
             begun = True
             yield from _wording(element)
         elif isinstance(element, Panel):

@@ -1,14 +1,14 @@
 """Find words in wording, whatever their case and accents."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from functools import cache
 
+from inforce.base.typography import without_case_or_accents
 from inforce.engine.model.document import Provision, Table
 
 _MOST_WORDS = 12
-_ALIKE = {"’": "'", "‘": "'", "œ": "oe", "æ": "ae", "‑": "-"}
+_ALIKE = {"’": "'", "‘": "'", "‑": "-"}
 
 
 class WordSearch:
@@ -16,11 +16,11 @@ class WordSearch:
 
     def __init__(self, typed: str) -> None:
         parts = re.findall(r'["“«]([^"”»]*)["”»]|([^\s"“”«»]+)', typed)
-        sought = (" ".join(_folded(phrase or word).split()) for phrase, word in parts)
+        sought = (" ".join(_searchable(phrase or word).split()) for phrase, word in parts)
         self.words = [each for each in dict.fromkeys(sought) if each][:_MOST_WORDS]
 
     def finds(self, provision: Provision) -> bool:
-        text = _folded("\n".join(_texts(provision)))
+        text = _searchable("\n".join(_texts(provision)))
         return all(word in text for word in self.words)
 
     def places(self, text: str) -> list[tuple[int, int]]:
@@ -28,7 +28,7 @@ class WordSearch:
         if not self.words:
             return []
         origins = [index for index, character in enumerate(text) for _ in _plain(character)]
-        found = re.finditer("|".join(map(re.escape, sorted(self.words, key=len, reverse=True))), _folded(text))
+        found = re.finditer("|".join(map(re.escape, sorted(self.words, key=len, reverse=True))), _searchable(text))
         return [(origins[each.start()], origins[each.end() - 1] + 1) for each in found]
 
 
@@ -38,11 +38,10 @@ def _texts(provision: Provision) -> Iterator[str]:
         yield from (cell for row in block.rows for cell in row) if isinstance(block, Table) else (block,)
 
 
-def _folded(text: str) -> str:
+def _searchable(text: str) -> str:
     return "".join(map(_plain, text))
 
 
 @cache
 def _plain(character: str) -> str:
-    letters = _ALIKE.get(character.casefold()) or unicodedata.normalize("NFKD", character.casefold())
-    return "".join(each for each in letters if not unicodedata.combining(each))
+    return _ALIKE.get(character) or without_case_or_accents(character)

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from inforce.base.typography import folded
+from inforce.base.typography import plain_typography
 from inforce.comparison import compare
 from inforce.comparison.instructions.clauses import instructions
 from inforce.engine.model.document import Document, Provision, Table
@@ -193,9 +193,9 @@ def applied(old, steps):
 
 def words(clauses):
     def block(each):
-        return folded(each) if isinstance(each, str) else [[*map(folded, row)] for row in each.rows]
+        return plain_typography(each) if isinstance(each, str) else [[*map(plain_typography, row)] for row in each.rows]
 
-    return [(plain(each.citation), folded(each.heading), [*map(block, each.blocks)]) for each in clauses]
+    return [(plain(each.citation), plain_typography(each.heading), [*map(block, each.blocks)]) for each in clauses]
 
 
 def check(comparison):

@@ -7,6 +7,7 @@ from itertools import count
 
 from lxml import etree
 
+from inforce.base.file_formats import W
 from inforce.base.text import Lang
 from inforce.renderers.formats.html import displayable
 
@@ -14,7 +15,6 @@ Node = etree._Element
 Revisions = tuple[str, ...]
 """Among `ins`, `del`, `moveFrom` and `moveTo`, the outermost first."""
 
-W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 AUTHOR = "inforce"
 _APART = timedelta(minutes=2)
 _KEEP_SPACE = "{http://www.w3.org/XML/1998/namespace}space"

@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from inforce.base.file_formats import W
 from inforce.comparison import Clause, Grid, Op, Paragraph
 from inforce.comparison.model import Runs
 from inforce.comparison.tables import one_side
 from inforce.renderers.formats.layout import DEEPEST, PrintedWording, placed
 
-from .markup import Node, Pen, Revisions, W, add, cell, table
+from .markup import Node, Pen, Revisions, add, cell, table
 
 STEP = 360
 HANG = 660

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from inforce.base.typography import folded
+from inforce.base.file_formats import MARKDOWN_TEXT_BEGINS
+from inforce.base.typography import plain_typography
 from inforce.engine.model.document import Document, Provision
-from inforce.renderers.formats.markdown import TEXT_BEGINS
 from inforce.renderers.redline import CleanCopy, Redline
 
 PARSER = MarkdownIt("commonmark").enable(["table", "strikethrough"])
@@ -17,12 +17,12 @@ PARSER = MarkdownIt("commonmark").enable(["table", "strikethrough"])
 
 def rendered(edition):
     """The rule's text as HTML, without the remarks on it."""
-    page = PARSER.render(edition.to_markdown()).partition(TEXT_BEGINS)[2]
+    page = PARSER.render(edition.to_markdown()).partition(MARKDOWN_TEXT_BEGINS)[2]
     return re.sub("<blockquote>.*?</blockquote>", "", page, flags=re.DOTALL)
 
 
 def without(page, tag):
-    return folded(html.unescape(re.sub("<[^>]+>", "", re.sub(f"<{tag}>.*?</{tag}>", "", page))))
+    return plain_typography(html.unescape(re.sub("<[^>]+>", "", re.sub(f"<{tag}>.*?</{tag}>", "", page))))
 
 
 def test_changes_are_struck_and_underlined(amended):
@@ -69,7 +69,7 @@ def test_any_wording_is_accepted_and_rejected(old, new):
     pair = [Document("en", "T", "v", (Provision("1", "1", "", 0, blocks=(text,)),)) for text in (old, new)]
     page = rendered(Redline([pair]))
     assert set(re.findall(r"<(\w+)", page)) <= {"p", "s", "u"}
-    assert (without(page, "u"), without(page, "s")) == (folded(old), folded(new))
+    assert (without(page, "u"), without(page, "s")) == (plain_typography(old), plain_typography(new))
 
 
 def test_wording_stays_text(hostile, signs):

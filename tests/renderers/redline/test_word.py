@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
-from inforce.base.typography import folded
+from inforce.base.typography import plain_typography
 from inforce.engine.model.document import Document, Provision, Table
 from inforce.engine.store.store import Store
 from inforce.engine.store.wording import document as wording_of
@@ -54,14 +54,14 @@ def read(container, side):
         if node.tag.endswith("tbl"):
             if find(node, "w:tr/w:tc/w:p/w:pPr/w:pStyle[starts-with(@w:val, 'InforceCell')]"):
                 assert not running
-                yield [[folded(text_of(cell)) for cell in find(row, "w:tc")] for row in find(node, "w:tr")]
+                yield [[plain_typography(text_of(cell)) for cell in find(row, "w:tc")] for row in find(node, "w:tr")]
             continue
         running += text_of(node)
         if not find(node, f"w:pPr/w:rPr[{GONE[side]}]"):
             styles = find(node, "w:pPr/w:pStyle/@w:val | w:pPr/w:pPrChange/w:pPr/w:pStyle/@w:val")
             style = styles[-1 if side == "old" else 0]
             if not style.startswith("InforceFront"):
-                yield style, [*map(folded, running.split("\t"))]
+                yield style, [*map(plain_typography, running.split("\t"))]
             running = ""
 
 
@@ -76,12 +76,12 @@ def expected(document):
     for provision in document.provisions:
         blocks = [provision.heading, *provision.blocks] if provision.heading else list(provision.blocks)
         first = blocks.pop(0) if blocks and isinstance(blocks[0], str) else ""
-        yield f"InforceLevel{provision.depth}", [folded(provision.label), folded(first)]
+        yield f"InforceLevel{provision.depth}", [plain_typography(provision.label), plain_typography(first)]
         for block in blocks:
             if isinstance(block, str):
-                yield f"InforceText{provision.depth}", [folded(block)]
+                yield f"InforceText{provision.depth}", [plain_typography(block)]
             else:
-                yield [[*map(folded, row)] for row in block.rows]
+                yield [[*map(plain_typography, row)] for row in block.rows]
 
 
 def texts(pairs, side):
