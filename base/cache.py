@@ -5,7 +5,7 @@ from pathlib import Path
 
 
 def cache_folder() -> Path | None:
-    """None where no folder can be made, or where someone else could plant a file in it."""
+    """The cache folder, or None if it cannot be made or if another user could write to it."""
     try:
         base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
         folder = Path(base, "inforce")

@@ -61,7 +61,7 @@ class Problem:
     hint: Text | None = None
     span: Span | None = None
     place: Text | None = None
-    """Where, for input that has no text to underline."""
+    """The location, for input that has no text to underline."""
     severity: Literal["error", "warning"] = "error"
 
     def as_warning(self) -> "Problem":

@@ -5,7 +5,7 @@ from pathlib import Path
 
 
 def package_folder(name: str) -> Path:
-    """Of a package under `inforce`, such as `rulebooks`."""
+    """The folder of a package under `inforce`, such as `rulebooks`."""
     found = find_spec(f"inforce.{name}")
     assert found and found.origin
     return Path(found.origin).parent

@@ -10,7 +10,10 @@ from .writing import replacing
 
 
 def encoded_like(former: bytes, text: str) -> bytes:
-    """With the file's line ends and its Unicode encoding. Windows-1252 cannot hold every text, so it becomes UTF-8."""
+    """Encode with the file's line ends and Unicode encoding.
+
+    Windows-1252 cannot hold every text, so it becomes UTF-8.
+    """
     encoding = marked_encoding(former) or "utf-8"
     crlf = "\r\n" in codecs.decode(former, encoding, "replace")
     return (text.replace("\n", "\r\n") if crlf else text).encode(encoding)

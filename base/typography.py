@@ -40,7 +40,7 @@ def without_case_or_accents(text: str, *, keep_variants: bool = False) -> str:
 
 
 def one_quotation_mark(text: str) -> str:
-    """A guillemet takes its inner space with it. An apostrophe in a word, or after a digit (5'), stays one."""
+    """Write every quotation mark as `"`, without a guillemet's inner space. Apostrophes (l'an, 5') are kept."""
     if "«" in text or "»" in text or "‹" in text or "›" in text:
         text = _GUILLEMET.sub('"', text)
     return _QUOTE.sub('"', text)

@@ -13,7 +13,7 @@ from .diagnostics import say
 
 @contextmanager
 def replacing(path: Path, inputs: Iterable[Path] = ()) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` only once the block has ended well."""
+    """A file that replaces `path` only if the block ends without an error."""
     try:
         if path.exists():
             if not path.is_file():
@@ -40,7 +40,7 @@ def replacing(path: Path, inputs: Iterable[Path] = ()) -> Iterator[BinaryIO]:
 
 
 def _nameless(folder: Path) -> BinaryIO | None:
-    """Where the system has them, a file with no name yet, which not even a killed process leaves behind."""
+    """An unnamed temporary file, if the system supports them. Even a killed process does not leave one behind."""
     try:
         return os.fdopen(os.open(folder, os.O_TMPFILE | os.O_RDWR, 0o666), "r+b")
     except (AttributeError, OSError):

@@ -13,10 +13,10 @@ from .sequences import Pair, gaps, heaviest_chain, sole_places, sole_twins
 
 CLOSE = 0.85
 ALIKE = 0.6
-# Likeness is a share of the words, from 0 to 1. Between the same neighbours, less of it will do.
+# Likeness is the share of words in common, from 0 to 1. These lower limits apply between the same neighbours.
 _RENUMBERED = 0.45
 _RELATED = 0.4
-# Elsewhere, it takes more.
+# A passage found elsewhere needs this higher likeness to count as moved.
 _MOVED = 0.8
 _KEY_BONUS = 0.15
 _IDENTITY_BONUS = 0.2
@@ -24,12 +24,12 @@ _TIE_BREAK = 1e-6
 _NEARBY = 10
 _FEWEST_WORDS_KEPT = 3
 _FEWEST_WORDS_MOVED = 5
-# Every pair in a gap is tried while that makes no more than this many for each passage.
+# All pairs in a gap are scored, unless there are more than this many for each passage.
 _TRIES_EACH = 20
 
 
 class AlignedPair(NamedTuple):
-    """A passage of either side, or a pair. A moved pair comes twice: where it left and where it arrived."""
+    """The index of an old passage, of a new one, or of both. A moved pair is listed at its old and its new place."""
 
     old: int | None
     new: int | None
@@ -38,7 +38,7 @@ class AlignedPair(NamedTuple):
 
 
 def align(old: Sequence[WordCounts], new: Sequence[WordCounts]) -> list[AlignedPair]:
-    """Every passage of both sides, in reading order."""
+    """Every passage of both sides, in document order."""
     aligner = _Aligner(old, new)
     aligner.pair_declared()
     aligner.pair_identical()
@@ -48,7 +48,7 @@ def align(old: Sequence[WordCounts], new: Sequence[WordCounts]) -> list[AlignedP
     # The first pass cuts long gaps into short ones, in which the second can try every pair.
     aligner.pair_in_place(None)
     aligner.pair_in_place(None)
-    aligner.release_echoes()
+    aligner.unpair_chance_moves()
     return list(aligner.steps())
 
 
@@ -99,7 +99,7 @@ class _Aligner:
         self._pair(pair for pair in self.twins.items() if pair[0] not in coincidences)
 
     def _coincidences(self) -> Iterator[int]:
-        """Old passages whose twin is an accident.
+        """Old passages that are identical to a new one only by chance.
 
         When (a) goes from 10 to 20 and (b) from 20 to 30, the new (a) reads as the old (b) did, yet nothing was
         renumbered: the same keys are there before and after, each with nearly its own words.
@@ -122,7 +122,10 @@ class _Aligner:
                 shifted.append(before)
 
     def pair_in_place(self, least: float | None) -> None:
-        """Pair, in order, within each gap between the pairs that kept their order. None: on any evidence at all."""
+        """Pair passages in order, within each gap between earlier pairs.
+
+        If `least` is None, weak evidence is enough.
+        """
         for olds, news in gaps(self._chain(), len(self.old), len(self.new)):
             if not olds or not news:
                 continue
@@ -142,32 +145,32 @@ class _Aligner:
         self._pair(sorted(credible, key=lambda pair: -scores[pair]))
 
     def _could_have_moved(self, before: int, after: int, alike: set[Pair]) -> bool:
-        """Drafting repeats itself, so far from its place a passage needs its key, or nearly all its words."""
+        """Rules often repeat wording, so a move needs the same key or nearly the same words."""
         if self.old_by_key.get(self.new[after].key) == before:
             return True
         if self._is_short(after) or self._likeness(before, after) < _MOVED:
             return False
         with_neighbours = any({(before + by, after + by), (before + 2 * by, after + 2 * by)} <= alike for by in (-1, 1))
-        return with_neighbours or not self._is_stranded(before, after)
+        return with_neighbours or not self._is_among_unpaired(before, after)
 
-    def release_echoes(self) -> None:
-        """A few words that a long deleted stretch and a long inserted one both happen to have did not move."""
+    def unpair_chance_moves(self) -> None:
+        """Unpair short passages that a long deletion and a long insertion share by chance: they did not move."""
         in_place = set(self._chain())
-        echoes = [
+        by_chance = [
             (before, after)
             for before, after in self.new_of.items()
             if (before, after) not in in_place
             and self._is_short(after)
             and not (self._same_key(before, after) or self.new[after].formerly or self.old[before].formerly)
-            and self._is_stranded(before, after)
+            and self._is_among_unpaired(before, after)
         ]
-        for before, after in echoes:
+        for before, after in by_chance:
             del self.new_of[before], self.old_of[after]
 
     def _is_short(self, after: int) -> bool:
         return sum(word[0].isalnum() for word in self.new[after].words) < _FEWEST_WORDS_MOVED
 
-    def _is_stranded(self, before: int, after: int) -> bool:
+    def _is_among_unpaired(self, before: int, after: int) -> bool:
         """Whether both lie among many passages that have no counterpart."""
         return all(
             sum(near not in paired for near in range(length)[max(0, index - _NEARBY) : index + _NEARBY + 1]) > _NEARBY
@@ -183,7 +186,7 @@ class _Aligner:
                 yield AlignedPair(*chain[index])
 
     def _chain(self) -> list[Pair]:
-        """The pairs that stayed in place: as many as can have, and of two that traded places, the longer."""
+        """The largest set of pairs that kept their order. Of two that traded places, the longer counts as unmoved."""
         if self.chain is None:
             self.chain = heaviest_chain(
                 {
@@ -208,7 +211,7 @@ class _Aligner:
             return False
         if self._same_key(before, after) or score >= _RENUMBERED:
             return True
-        # One may be the other, much lengthened or cut.
+        # The new passage may be the old one, much lengthened or shortened.
         share = CLOSE if old.key and new.key else _RELATED
         return self._words_kept(before, after) >= max(_FEWEST_WORDS_KEPT, share * min(len(old.words), len(new.words)))
 
@@ -220,7 +223,8 @@ class _Aligner:
         if old.is_table != new.is_table:
             return 0
         if old.text == new.text:
-            # Here the key only breaks ties, or an insertion would be charged to the look-alikes that follow it.
+            # The key only breaks ties here. Otherwise an insertion would show as changes to the similar passages after
+            # it.
             return 1 + _IDENTITY_BONUS + _TIE_BREAK * self._same_key(before, after)
         return self._likeness(before, after) + _KEY_BONUS * self._same_key(before, after)
 

@@ -72,7 +72,7 @@ def _groups(old: Sequence[Block], new: Sequence[Block]) -> list[_Group]:
 
 
 def _union(first: _Group, second: _Group) -> _Group | None:
-    """The two as one, if one is a lone paragraph whose words the other has lost or gained."""
+    """Merge two groups if one is a single paragraph whose words the other has lost or gained. Otherwise None."""
     pair, lone = (first, second) if first.old and first.new else (second, first)
     union = _Group(first.old + second.old, first.new + second.new)
     blocks = union.old + union.new

@@ -75,7 +75,7 @@ def whole_clause(op: Op, provision: Provision, index: int | None = None) -> Clau
 
 
 def unchanged(document: Document) -> Comparison:
-    """A document beside itself, from which its clean copy is set."""
+    """A document compared with itself. Its clean copy is rendered from this."""
     clauses = (whole_clause("equal", provision, index) for index, provision in enumerate(document.provisions))
     return Comparison(document, document, tuple(clauses))
 

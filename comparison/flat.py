@@ -34,7 +34,7 @@ def _sides(*ops: Op) -> tuple[bool, bool]:
 
 
 def _joined(parts: Sequence[_Part], separator: str) -> Runs:
-    """Neither text has a separator after its own last part."""
+    """Join the parts. Neither the old text nor the new gets a separator after its last part."""
     last_old = max((index for index, (_, in_old, _) in enumerate(parts) if in_old), default=0)
     last_new = max((index for index, (_, _, in_new) in enumerate(parts) if in_new), default=0)
     runs: list[Run] = []

@@ -1,4 +1,4 @@
-"""How alike two passages are, and which passages are worth the asking."""
+"""How alike two passages are, and which pairs of passages are worth scoring."""
 
 import re
 from collections import Counter, defaultdict
@@ -11,9 +11,9 @@ from rapidfuzz.distance import LCSseq
 
 from .sequences import EXACT_LENGTH, Pair
 
-# Punctuation counts for nothing, but the inside of a figure is kept whole: 9.4(1)(d) is no more like 9.1 than like 7.
+# Punctuation is ignored, except within a figure or citation, which is one word: 9.4(1)(d) does not match 9.1.
 _WORD = re.compile(r"""[^\s.,;:'"]+(?:[.,]\d[^\s.,;:'"]*)*""")
-# A pair of words that more passages than this have tells none of them apart.
+# A pair of words found in more passages than this is too common to identify one.
 _RARE = 6
 _CANDIDATES = 3
 
@@ -34,7 +34,7 @@ class WordCounts:
 
     @cached_property
     def word_pairs(self) -> list[str]:
-        """Strings, since they remember their hash, and each is looked up in several passes."""
+        """Pairs of adjacent words, as strings: a string caches its hash, and each is looked up in several passes."""
         return [*map(" ".join, pairwise(self.words))]
 
 
@@ -66,7 +66,7 @@ def likely_pairs(
 
 
 def _rare(passages: Iterable[tuple[Iterable[str], int]]) -> dict[str, list[int]]:
-    """The passages that have each feature, where few do."""
+    """For each feature that few passages have, those passages."""
     holders: defaultdict[str, list[int]] = defaultdict(list)
     for features, index in passages:
         for feature in features:

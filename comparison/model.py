@@ -62,7 +62,7 @@ class Paragraph:
 
     @property
     def splits(self) -> bool:
-        """Whether its break came or went on its own, and so needs a sign: not along with the whole paragraph."""
+        """Whether its break was inserted or deleted without the whole paragraph, and so needs a ¶ sign."""
         return self.mark != "equal" and {run.op for run in self.runs} != {self.mark}
 
 
@@ -109,11 +109,11 @@ class Clause:
     moved: bool
     """Out of its former order. A `Departure` holds its former place."""
     renumbered: bool
-    """Its key, its label or its depth is another."""
+    """Its key, its label or its depth has changed."""
 
     @property
     def provision(self) -> Provision:
-        """As it now stands, or last stood."""
+        """The new provision, or the old one if it was deleted."""
         provision = self.new or self.old
         assert provision
         return provision
@@ -148,7 +148,7 @@ class Comparison:
     old: Document
     new: Document
     entries: tuple[Clause | Departure, ...]
-    """In reading order. A moved clause stands at its new place."""
+    """In document order. A moved clause is listed at its new place."""
 
     @property
     def clauses(self) -> tuple[Clause, ...]:

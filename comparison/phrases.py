@@ -1,4 +1,4 @@
-"""Turn the fewest changes, which are often scraps, into phrases that a person would have marked."""
+"""Turn a minimal diff, which is often fragmented, into the phrases that a person would have marked."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,21 +6,21 @@ from dataclasses import dataclass
 from .sequences import Match
 from .tokens import Token
 
-# Stray unchanged words between two changes are swallowed when they are few, and slight beside each change and both.
-_MOST_SWALLOWED = 3
-_EACH_PER_SWALLOWED = 2
-_BOTH_PER_SWALLOWED = 20
-# Scraps are hardest to read where there are many, or where little else is left, so there it takes less.
+# Unchanged words between two changes are merged into them if they are few, and if the changes are much longer.
+_MOST_MERGED = 3
+_EACH_PER_MERGED = 2
+_BOTH_PER_MERGED = 20
+# Where there are many changes, or little unchanged text, shorter changes are merged too.
 _MANY_EDITS = 10
 _LITTLE_KEPT = 0.35
-_BOTH_PER_SCRAP = 4
+_BOTH_PER_MERGED_IF_FRAGMENTED = 4
 _FARTHEST_SLIDE = 200
 _STOPS = frozenset(".;:,!?")
 
 
 @dataclass(slots=True)
 class Edit:
-    """Tokens `old_start:old_end` give way to tokens `new_start:new_end`."""
+    """Tokens `old_start:old_end` are replaced by tokens `new_start:new_end`."""
 
     old_start: int
     old_end: int
@@ -77,15 +77,15 @@ class _Phrasing:
         return None
 
     def gathered(self, edits: list[Edit]) -> list[Edit]:
-        """Unite edits at no cost: where an insertion or a deletion repeats the words beside it, it can slide."""
+        """Merge edits without marking more words, by sliding an insertion or deletion over the words it repeats."""
         result: list[Edit] = []
         for edit in edits:
             while result:
                 last = result[-1]
                 between = edit.old_start - last.old_end
-                if self._slack(edit, -1, between) == between:
+                if self._slide_distance(edit, -1, between) == between:
                     edit.shift(-between)
-                elif self._slack(last, 1, between) == between:
+                elif self._slide_distance(last, 1, between) == between:
                     last.shift(between)
                 else:
                     break
@@ -95,10 +95,10 @@ class _Phrasing:
         return result
 
     def joined(self, edits: list[Edit]) -> list[Edit]:
-        """Swallow the stray words that two long changes happen to leave between them, but never a figure."""
+        """Merge two long changes with the few unchanged words between them, unless one is a figure."""
         kept = len(self.old) - sum(edit.old_end - edit.old_start for edit in edits)
-        scrappy = len(edits) >= _MANY_EDITS or kept < _LITTLE_KEPT * min(len(self.old), len(self.new))
-        both_per_swallowed = _BOTH_PER_SCRAP if scrappy else _BOTH_PER_SWALLOWED
+        fragmented = len(edits) >= _MANY_EDITS or kept < _LITTLE_KEPT * min(len(self.old), len(self.new))
+        both_per_merged = _BOTH_PER_MERGED_IF_FRAGMENTED if fragmented else _BOTH_PER_MERGED
         result: list[tuple[Edit, int]] = []
         for edit in edits:
             size = _words(self.old[edit.old_start : edit.old_end]) + _words(self.new[edit.new_start : edit.new_end])
@@ -107,9 +107,9 @@ class _Phrasing:
                 between = self.old[last.old_end : edit.old_start]
                 words = _words(between)
                 if (
-                    words > _MOST_SWALLOWED
-                    or words * _EACH_PER_SWALLOWED > min(size, last_size)
-                    or words * both_per_swallowed > size + last_size
+                    words > _MOST_MERGED
+                    or words * _EACH_PER_MERGED > min(size, last_size)
+                    or words * both_per_merged > size + last_size
                     or any(token.figure for token in between)
                     or (not words and max(size, last_size) <= 2)
                 ):
@@ -126,8 +126,12 @@ class _Phrasing:
             before = edit.old_start - (edits[index - 1].old_end + 1 if index else 0)
             after = (edits[index + 1].old_start - 1 if index + 1 < len(edits) else len(self.old)) - edit.old_end
             tokens, start, end = self._sole_side(edit)
-            shifts = range(-self._slack(edit, -1, before), self._slack(edit, 1, after) + 1)
-            edit.shift(max(shifts, key=lambda by: (_seam(tokens, start + by) + _seam(tokens, end + by), by)))
+            shifts = range(-self._slide_distance(edit, -1, before), self._slide_distance(edit, 1, after) + 1)
+            edit.shift(
+                max(
+                    shifts, key=lambda by: (_boundary_score(tokens, start + by) + _boundary_score(tokens, end + by), by)
+                )
+            )
         return edits
 
     def _sole_side(self, edit: Edit) -> tuple[Sequence[Token], int, int]:
@@ -135,8 +139,8 @@ class _Phrasing:
             return self.new, edit.new_start, edit.new_end
         return self.old, edit.old_start, edit.old_end
 
-    def _slack(self, edit: Edit, direction: int, room: int) -> int:
-        """How far, up to `room`, the edit could slide and say the same. A replacement cannot."""
+    def _slide_distance(self, edit: Edit, direction: int, room: int) -> int:
+        """How far, up to `room`, an insertion or deletion can slide and give the same text. 0 for a replacement."""
         if edit.old_start < edit.old_end and edit.new_start < edit.new_end:
             return 0
         tokens, start, end = self._sole_side(edit)
@@ -152,7 +156,7 @@ def _words(tokens: Sequence[Token]) -> int:
     return sum(token.is_word for token in tokens)
 
 
-def _seam(tokens: Sequence[Token], index: int) -> int:
+def _boundary_score(tokens: Sequence[Token], index: int) -> int:
     """How natural it is for a change to start or end just before this token."""
     if index in (0, len(tokens)):
         return 3

@@ -1,4 +1,4 @@
-"""Find what two sequences have in common, in time that grows in step with their length."""
+"""Find what two sequences have in common, in time roughly proportional to their length."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
@@ -9,7 +9,7 @@ from rapidfuzz.distance import LCSseq
 Pair = tuple[int, int]
 Value = TypeVar("Value", bound=Hashable)
 
-# The exact search takes time in the product of the lengths, so it is given no more than this square.
+# The exact search takes time proportional to the product of the lengths, so its input is limited to this size.
 EXACT_LENGTH = 4000
 _LANDMARK_LENGTH = 4
 
@@ -21,7 +21,7 @@ class Match(NamedTuple):
 
 
 def heaviest_chain(weights: Mapping[Pair, float]) -> list[Pair]:
-    """The pairs of greatest total weight that rise on both sides."""
+    """The pairs of greatest total weight whose indexes increase on both sides."""
     rank = {new: position for position, new in enumerate(sorted({new for _, new in weights}), 1)}
     # A Fenwick tree: the best chain so far that ends at or before each place on the new side.
     tree: list[tuple[float, Pair | None]] = [(0.0, None)] * (len(rank) + 1)
@@ -74,7 +74,7 @@ def sole_twins(old: Iterable[Value], new: Iterable[Value]) -> list[Pair]:
 
 
 def common_stretches(old: Sequence[str], new: Sequence[str]) -> list[Match]:
-    """A longest common subsequence; of very long sequences, a long one."""
+    """A longest common subsequence. For very long sequences, it may not be the longest."""
     numbers: dict[str, int] = {}
     old_ids, new_ids = ([numbers.setdefault(key, len(numbers)) for key in side] for side in (old, new))
     matches: list[Match] = []

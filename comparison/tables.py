@@ -64,7 +64,7 @@ def _is_regular(table: Table) -> bool:
 
 
 def _row_passages(table: Table, kept: set[int | None]) -> list[WordCounts]:
-    """A row is known by its first cell, and likened to others on the columns that both tables have."""
+    """Rows to align. A row's key is its first cell, and its text is that of the columns that both tables have."""
     passages = []
     for index, row in enumerate(table.rows):
         cells = [plain_typography(text) for column, text in enumerate(row) if column in kept or not kept]
@@ -73,7 +73,7 @@ def _row_passages(table: Table, kept: set[int | None]) -> list[WordCounts]:
 
 
 def _columns(old: Sequence[Sequence[str]], new: Sequence[Sequence[str]]) -> Columns:
-    """A header that both tables have names its column, whatever became of the figures under it."""
+    """Pair the columns. A header that both tables have pairs its columns, even if their cells differ."""
     old_columns, new_columns = (
         [[plain_typography(text) for text in column] for column in zip(*rows, strict=True)] for rows in (old, new)
     )

@@ -38,7 +38,7 @@ _LONE_ITEM = re.compile(ITEM)
 
 class Token(NamedTuple):
     key: str
-    """Its spelling, typography aside."""
+    """Its text in plain typography."""
     start: int
     end: int
     figure: bool
@@ -50,7 +50,7 @@ class Token(NamedTuple):
 
 
 def tokenize(text: str) -> list[Token]:
-    """The spaces between tokens belong to none."""
+    """The text's tokens. Spaces between them are left out."""
     plain, offsets = located(text)
     tokens: list[Token] = []
     open_brackets = 0

@@ -1,1 +1,1 @@
-"""Text to syntax tree: the grammar, the tree and diagnostics."""
+"""The .rules language: its grammar and syntax tree, the parser, and the editing of its files."""

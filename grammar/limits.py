@@ -1,4 +1,4 @@
-"""What a .rules file may hold at most. Each is far above real use, and past it a file is refused at once."""
+"""The limits of a .rules file. Each is far above real use, and a file that exceeds one is refused at once."""
 
 FILE_BYTES = 5_000_000
 STATEMENT_CHARACTERS = 5_000

@@ -1,4 +1,4 @@
-"""What a piece of syntax says, whatever its place and its layout."""
+"""Compare syntax trees regardless of their position and layout."""
 
 from collections.abc import Collection
 from dataclasses import fields, is_dataclass
@@ -7,7 +7,7 @@ from inforce.base.diagnostics import Span
 
 
 def meaning(node: object, without: Collection[str] = ()) -> object:
-    """Equal for two trees that differ only in their spans, and in the fields named."""
+    """A value that is equal for two trees that differ only in their spans and in the fields named."""
     if isinstance(node, Span):
         return None
     if is_dataclass(node):

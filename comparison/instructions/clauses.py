@@ -1,4 +1,4 @@
-"""Amending instructions, drawn from a comparison. Each speaks of the old text, and all take effect together."""
+"""Amending instructions, built from a comparison. Each refers to the old text, and all take effect together."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -122,7 +122,7 @@ class _Drafter:
             and self.by_old_index[index].provision.citation == citation + self.old[index].citation[len(old.citation) :]
             for index in below
         )
-        # A subdivision that moved ahead of it has had its own instruction, which this one merely repeats.
+        # A subdivision that moved ahead of the clause already has its own instruction, which this one repeats.
         self.renumbered_with_parent.update(below if follow else ())
         key = "renumber_with_subdivisions" if follow else "renumber_opening" if below else "renumber"
         yield self._say(say(key, citation=old.citation, new=citation), old)

@@ -12,9 +12,9 @@ from inforce.comparison.model import Runs, any_change
 from inforce.engine.model.document import Block, Provision, Table
 
 from .messages import say
-from .phrases import Haystack, pinned_phrases, plain_replacements
+from .phrases import QuotationCounter, pinned_phrases, plain_replacements
 
-# Past either, the clause is easier to read whole. A short one is always amended word by word.
+# Past either limit, the clause is replaced whole. A short clause is always amended word by word.
 _MOST_PHRASES = 8
 _MOST_QUOTED, _SHORT_CLAUSE = 0.9, 200
 _OPENING_WORDS = 5
@@ -29,11 +29,11 @@ class ClauseEdit:
 
 
 class _Unclear(Exception):
-    """No words would point to just one place."""
+    """No quotation identifies a single place in the clause."""
 
 
 def edits(clause: Clause) -> list[ClauseEdit] | None:
-    """None where the clause is better replaced whole."""
+    """The edits to a clause, or None if it should be replaced whole."""
     try:
         return list(_Editor(clause).edits())
     except _Unclear:
@@ -48,16 +48,16 @@ class _Editor:
     def __init__(self, clause: Clause) -> None:
         assert clause.old and clause.new
         self.clause, self.old, self.new = clause, clause.old, clause.new
-        self.haystack = Haystack(_texts(self.old))
+        self.quotations = QuotationCounter(_texts(self.old))
         kept = [block.runs for block in clause.blocks if isinstance(block, Paragraph) and block.mark == "equal"]
         counts = Counter(phrase for runs in (clause.heading, *kept) for phrase in plain_replacements(runs))
-        self.everywhere = {phrase for phrase, count in counts.items() if 1 < count == self.haystack.count(phrase.old)}
+        self.everywhere = {phrase for phrase, count in counts.items() if 1 < count == self.quotations.count(phrase.old)}
         self.said: set[object] = set()
         self.quoted = 0
 
     def edits(self) -> Iterator[ClauseEdit]:
         yield from self._heading()
-        # The block of the old text that was last passed, and the last of them that stays.
+        # The last block of the old text that was visited, and the last one that is kept.
         at, kept, added = -1, None, list[Block]()
         for block in self.clause.blocks:
             if isinstance(block, Paragraph) and block.splits:
@@ -89,7 +89,7 @@ class _Editor:
             )
 
     def _phrases(self, runs: Runs) -> Iterator[ClauseEdit]:
-        phrases = pinned_phrases(runs, self.haystack, self.everywhere) if any_change(runs) else []
+        phrases = pinned_phrases(runs, self.quotations, self.everywhere) if any_change(runs) else []
         if phrases is None:
             raise _Unclear
         for phrase in phrases:
@@ -111,7 +111,7 @@ class _Editor:
         return ClauseEdit(say("edit_add_after", block=self._block(after)), tuple(blocks))
 
     def _block(self, at: int) -> Text:
-        """A table by its number, and a paragraph by its first words: its number could be taken for a citation's."""
+        """Name a table by its number, and a paragraph by its first words: a number could pass for a citation."""
         block = self.old.blocks[at]
         if isinstance(block, Table):
             tables = [index for index, each in enumerate(self.old.blocks) if isinstance(each, Table)]
@@ -119,7 +119,7 @@ class _Editor:
         words = block.split(" ")
         openings = (" ".join(words[:count]) for count in range(min(_OPENING_WORDS, len(words)), len(words) + 1))
         for opening in openings:
-            if self.haystack.count(opening) == 1:
+            if self.quotations.count(opening) == 1:
                 return say("the_paragraph", words=opening)
         raise _Unclear
 
@@ -161,7 +161,7 @@ def _row_edits(grid: Grid, old: Table, table: Text) -> Iterator[ClauseEdit | Non
 
 
 def _row_name(row: Sequence[str], table: Table) -> str | None:
-    """As few of its first cells as tell it from every other row."""
+    """The fewest leading cells that distinguish the row from every other."""
     for count in range(1, len(row) + 1):
         name = " | ".join(row[:count]).strip()
         alike = sum(plain_typography(" | ".join(other[:count])) == plain_typography(name) for other in table.rows)

@@ -1,4 +1,4 @@
-"""The changes within a paragraph, each pinned to words that its clause has only once."""
+"""The changes within a paragraph, each located by words that occur only once in its clause."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -11,7 +11,7 @@ from inforce.comparison.tokens import tokenize
 # Inserted words take a space before them, unless they open with one of these.
 _CLOSING = (",", ".", ";", ":", ")")
 _MOST_CONTEXT = 80
-# A few letters are hard to find, even where they stand only once.
+# The fewest characters to quote: a shorter quotation is hard to find, even if it occurs only once.
 _FEWEST_FOUND, _FEWEST_BESIDE = 4, 9
 
 
@@ -24,19 +24,19 @@ class Phrase(NamedTuple):
     new: str = ""
 
 
-class Haystack:
-    """All that a clause says, as a reader searches it: typography and capitals aside, and within words too."""
+class QuotationCounter:
+    """A clause's text, for counting a quotation in it. Typography and case are ignored, and parts of words match."""
 
     def __init__(self, texts: Sequence[str]) -> None:
         self._text = "\n".join(plain_typography(text).casefold() for text in texts)
 
     def count(self, words: str) -> int:
-        needle = plain_typography(words).casefold()
-        if not any(char.isalnum() for char in needle):
+        sought = plain_typography(words).casefold()
+        if not any(char.isalnum() for char in sought):
             return 0
-        found, at = 0, self._text.find(needle)
+        found, at = 0, self._text.find(sought)
         while at >= 0:
-            found, at = found + 1, self._text.find(needle, at + 1)
+            found, at = found + 1, self._text.find(sought, at + 1)
         return found
 
 
@@ -47,14 +47,14 @@ class _Pinned(NamedTuple):
 
 
 def plain_replacements(runs: Sequence[Run]) -> Iterator[Phrase]:
-    """Each change that puts words for words, as it would be said with no context."""
+    """Each replacement of words by other words, quoted without context."""
     pieces = _pieces(runs)
     phrases = (_bare(pieces, at, at + 1) for at, piece in enumerate(pieces) if piece.op != "equal")
     return (phrase for phrase in phrases if phrase and phrase.kind == "replace")
 
 
-def pinned_phrases(runs: Sequence[Run], clause: Haystack, everywhere: set[Phrase]) -> list[Phrase] | None:
-    """None if some change cannot be told from its like. Those in `everywhere` need no context."""
+def pinned_phrases(runs: Sequence[Run], clause: QuotationCounter, everywhere: set[Phrase]) -> list[Phrase] | None:
+    """A phrase for each change, or None if one has no unique quotation. Those in `everywhere` need no context."""
     pieces = _pieces(runs)
     done: list[tuple[int, _Pinned]] = []
     changes = [at for at, piece in enumerate(pieces) if piece.op != "equal"]
@@ -99,7 +99,7 @@ def _sides(pieces: Sequence[Run]) -> tuple[str, str]:
 
 
 def _gives(pieces: Sequence[Run], start: int, end: int, text: str) -> bool:
-    """Whether the paragraph reads rightly as `text`, with only the changes from `start` to `end` made."""
+    """Whether making only the changes from `start` to `end` gives `text`."""
     wanted = _sides(pieces[:start])[0] + _sides(pieces[start:end])[1] + _sides(pieces[end:])[0]
     return text.split() == wanted.split()
 
@@ -120,7 +120,7 @@ def _bare(pieces: Sequence[Run], start: int, end: int) -> Phrase | None:
     return Phrase("replace", old, new) if new else Phrase("strike", old)
 
 
-def _pin(pieces: Sequence[Run], start: int, end: int, clause: Haystack) -> _Pinned | None:
+def _pin(pieces: Sequence[Run], start: int, end: int, clause: QuotationCounter) -> _Pinned | None:
     if found := _insertion(pieces, start, end, clause):
         return found
     for step in range(_MOST_CONTEXT):
@@ -135,7 +135,7 @@ def _pin(pieces: Sequence[Run], start: int, end: int, clause: Haystack) -> _Pinn
     return None
 
 
-def _insertion(pieces: Sequence[Run], start: int, end: int, clause: Haystack) -> _Pinned | None:
+def _insertion(pieces: Sequence[Run], start: int, end: int, clause: QuotationCounter) -> _Pinned | None:
     old, new = (side.strip() for side in _sides(pieces[start:end]))
     if old or not new:
         return None
@@ -167,7 +167,7 @@ def _is_word(piece: Run) -> bool:
 
 
 def _word_before(pieces: Sequence[Run], start: int) -> int:
-    """An elided word or an opening bracket comes along with the word that it touches."""
+    """Where the previous word starts, including an elided word or an opening bracket that touches it."""
     at = next((at for at in reversed(range(start)) if _is_word(pieces[at])), 0)
     while at and pieces[at].op == pieces[at - 1].op == "equal" and not pieces[at - 1].old.isspace():
         at -= 1

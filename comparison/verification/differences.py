@@ -84,7 +84,7 @@ def differences(
     *,
     exact_breaks: bool = False,
 ) -> Iterator[UnmarkedChange]:
-    """In reading order. With `exact_breaks`, a paragraph split or joined is one too."""
+    """The differences, in document order. With `exact_breaks`, a split or joined paragraph also counts."""
     for own_span, other_span in _unlike(redline, other):
         ours, theirs = _Stream(redline, own_span), _Stream(other, other_span)
         matches = common_stretches([token.key for token in ours.tokens], [token.key for token in theirs.tokens])
@@ -106,7 +106,7 @@ def differences(
 
 
 def _unlike(old: Sequence[CitedText], new: Sequence[CitedText]) -> Iterator[tuple[range, range]]:
-    """The stretches between identical passages. A short one, such as a lone label, proves nothing."""
+    """The stretches between identical passages. A short match, such as a lone label, is ignored."""
     old_at = new_at = 0
     matches = common_stretches([passage.text for passage in old], [passage.text for passage in new])
     for match in matches:
@@ -120,7 +120,7 @@ def _unlike(old: Sequence[CitedText], new: Sequence[CitedText]) -> Iterator[tupl
 
 
 def _edits(matches: Sequence[Match], old_length: int, new_length: int) -> list[tuple[range, range]]:
-    """A word or two that long differences happen to share do not part them."""
+    """The differing ranges. Two long ones with only a word or two between them are merged."""
     edits: list[tuple[range, range]] = []
     old_at = new_at = 0
     for match in (*matches, Match(old_length, new_length, 0)):

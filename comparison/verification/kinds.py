@@ -1,4 +1,4 @@
-"""What kind of difference two stretches of wording have, and so how soon a reviewer should see it."""
+"""Classify a difference in wording. Its kind sets how early a reviewer sees it."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -86,7 +86,7 @@ def _negation(token: Token) -> str:
 
 
 def _opposites(old: Sequence[Token], new: Sequence[Token]) -> bool:
-    """As "eligible" and "ineligible" are."""
+    """Whether a word became its opposite, such as "eligible" and "ineligible"."""
     olds, news = ({token.key.casefold() for token in side} for side in (old, new))
     pairs = ((olds - news, news - olds), (news - olds, olds - news))
     return any(

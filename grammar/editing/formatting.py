@@ -21,12 +21,15 @@ _SPACES = re.compile(r'("[^"]*"|#.*)|[ \t]+(?![ \t]*#)')
 
 
 def formatted(source: Source) -> str | None:
-    """None if the result would not read exactly as the source does. A source that does not parse raises its errors."""
+    """The formatted source, or None if formatting would change its meaning. A source that does not parse raises."""
     before = meaning(parse([source]), without=("warnings",))
     text = "".join(f"{line}\n" for line in _spaced(_Layout(source).lines()))
     if text == source.text:
         return text
-    same = _ink(text) == _ink(source.text) and meaning(parse([Source(source.path, text)]), ("warnings",)) == before
+    same = (
+        _without_layout(text) == _without_layout(source.text)
+        and meaning(parse([Source(source.path, text)]), ("warnings",)) == before
+    )
     return text if same else None
 
 
@@ -66,7 +69,7 @@ class _Layout:
 
 
 def _statement(text: str, margin: str) -> Iterator[str]:
-    """The lines that continue it keep their indentation relative to each other."""
+    """Lay out a statement. Its continuation lines keep their indentation relative to each other."""
     first, *rest = text.split("\n")
     least = min((_indent(line) for line in rest if line.strip()), default=0)
     yield margin + (first.strip() if first.startswith("source") else _single_spaced(first))
@@ -74,7 +77,7 @@ def _statement(text: str, margin: str) -> Iterator[str]:
 
 
 def _wording(text: str, margin: str) -> Iterator[str]:
-    """A paragraph keeps its line breaks unless a line is too long, so that an edit shows small in git."""
+    """A paragraph keeps its line breaks unless a line is too long, so that an edit gives a small diff in git."""
     key = WORDING_KEY.match(text)
     assert key
     opening = f"{margin}{' '.join(filter(None, (key[1], key[2], key[3] and f'({key[3]})')))}: "
@@ -105,7 +108,7 @@ def _aligned(rows: Sequence[str]) -> list[str]:
 
 
 def _spaced(lines: Iterator[str]) -> list[str]:
-    """With no two blank lines together, and none at either end."""
+    """The lines with no two blank lines together, and none at either end."""
     kept: list[str] = []
     for line in lines:
         if line or (kept and kept[-1]):
@@ -121,6 +124,6 @@ def _indent(line: str) -> int:
     return len(line[: len(line) - len(line.lstrip())].expandtabs(4))
 
 
-def _ink(text: str) -> str:
-    """Comments are in no syntax tree, so they are compared here."""
+def _without_layout(text: str) -> str:
+    """The text without spaces and bars. It is compared because the syntax tree holds no comments."""
     return re.sub(r"[\s|]", "", text)

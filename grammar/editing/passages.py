@@ -42,7 +42,7 @@ class Passage:
         return (self.gist, self.placement, self._marks()) == (other.gist, other.placement, other._marks())
 
     def words(self, purpose: str | None, lang: Lang) -> str:
-        """With each paragraph on one line."""
+        """The entry's text, with each paragraph on one line."""
         blocks = blocks_of(self.entries.get((purpose, lang), "").partition(":")[2])
         return "\n\n".join(
             block if isinstance(block, str) else "\n".join(f"| {' | '.join(row)} |" for row in block)
@@ -137,5 +137,5 @@ def _indented(text: str, margin: str) -> str:
 
 
 def _plain(text: str) -> str:
-    """As it will be read back from a file."""
+    """The text as it will be read back from a file."""
     return unicodedata.normalize("NFC", _UNSTORABLE.sub("", text).replace("\r\n", "\n").replace("\r", "\n"))

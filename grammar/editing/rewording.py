@@ -32,7 +32,7 @@ class Rewording:
     blocks: Blocks | None = None
     heading: str | None = None
     official: bool | None = None
-    """None leaves it to the version's `wording` line."""
+    """If None, the version's `wording` line decides."""
 
 
 def storable(blocks: Iterable[str | Grid]) -> Blocks:
@@ -129,7 +129,7 @@ def entry_order(purpose: str | None, lang: str) -> tuple[int, int]:
 
 
 def _edit(clause: Line, entry: Entry) -> tuple[int, int, str]:
-    """Replace the entry's line, or add it after those that come before it by custom."""
+    """Replace the entry's line, or add it in the usual order of entries."""
     indent = indent_of(clause.children[0]) if clause.children else indent_of(clause) + "  "
     after = clause.span.end
     for line in clause.children:
@@ -163,7 +163,7 @@ def _one_line(text: str) -> str:
 
 
 def wrapped(text: str, first: str, rest: str) -> str:
-    """No line may begin with a bar, nor begin or end with a space that must not be lost."""
+    """Wrap a paragraph so that no line begins with a bar, or begins or ends with a space that must be kept."""
     glued = re.sub(r" (?=[|\s])|(?<=\s) ", _GLUE, text)
     lines = textwrap.wrap(
         glued, WIDTH, initial_indent=first, subsequent_indent=rest, break_long_words=False, break_on_hyphens=False

@@ -14,7 +14,7 @@ from .statements import Parsed, Place, parse_statement
 
 
 class Body:
-    """Each part is taken by the code that has a use for it; `close` refuses whatever is left."""
+    """A statement's indented lines. Callers take the parts that they use, and `close` reports any that remain."""
 
     def __init__(self, line: Line, warnings: list[Problem]) -> None:
         self.line = line
@@ -56,7 +56,7 @@ class Body:
         return {lang: _flattened(wording) for lang, wording in self.wording(purpose).items()}
 
     def text(self, purpose: str | None = None) -> Text | None:
-        """One language stands in for a missing one, with a warning."""
+        """The text in both languages. If one is missing, the other is used, with a warning."""
         phrases = {lang: phrase for lang, phrase in self.phrases(purpose).items() if phrase}
         if not phrases:
             return None

@@ -40,7 +40,7 @@ def _parser() -> Lark:
 
 @dataclass(frozen=True, slots=True)
 class Parsed:
-    """A node of lark's tree that knows where it stands in the file."""
+    """A node of lark's tree, with its position in the file."""
 
     tree: Tree[Token]
     statement: Span

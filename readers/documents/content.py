@@ -24,7 +24,7 @@ class SourceParagraph:
     apart: bool = True
     """False where the line before it is not blank."""
     depth: int | None = None
-    """In a file that inforce wrote: it opens a provision at this depth."""
+    """In a file that inforce wrote, the depth of the provision that this paragraph opens."""
     key: str = ""
 
 
@@ -53,10 +53,10 @@ Piece = SourceParagraph | SourceTable
 @dataclass(slots=True)
 class Content:
     texts: dict[Lang | None, list[Piece]]
-    """Under None where the file does not state its language."""
+    """The text by language. The key is None if the file does not state its language."""
     caveats: list[Text] = field(default_factory=list)
     own: bool = False
-    """Written by inforce, so that its provisions need no guessing."""
+    """Written by inforce, so the file states its provisions and they need not be inferred."""
     deletions: bool = False
     insertions: bool = False
     exact_breaks: bool = False
@@ -64,6 +64,6 @@ class Content:
 
 
 def single_spaced(text: str) -> str:
-    """Non-breaking spaces stay."""
+    """Collapse white space to single spaces, and keep non-breaking spaces."""
     text = text.replace("\t", " ").replace("\n", " ").strip()
     return " ".join(filter(None, text.split(" "))) if "  " in text else text

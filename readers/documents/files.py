@@ -60,13 +60,13 @@ class DocumentFile:
 
     @property
     def language(self) -> Lang | None:
-        """As stated, or else as its words show."""
+        """The language that the file states, or else the one detected from its words."""
         lang, pieces = next(iter(self.content.texts.items()))
         return lang or language_of(" ".join(piece.text for piece in pieces[:_SAMPLED]))
 
     @property
     def caveats(self) -> list[Text]:
-        """What a reader of the accepted view must know."""
+        """The warnings that go with the accepted view."""
         marked = self.content.deletions or (self.content.insertions and self.content.exact_breaks)
         return [say("read_as_accepted")] * marked + self.content.caveats
 
@@ -96,7 +96,7 @@ def require_text(*files: DocumentFile) -> None:
 
 
 def shared_languages(files: tuple[DocumentFile, DocumentFile], asked: Sequence[Lang] | None) -> Sequence[Lang]:
-    """The languages in which two files can be compared; English where nothing shows."""
+    """The languages in which two files can be compared, or English if none is detected."""
     if not any(pieces for file in files for pieces in file.content.texts.values()):
         require_text(*files)
     single = [file for file in files if len(file.stated_languages) < len(LANGS)]

@@ -11,7 +11,7 @@ _UNDECODED = re.compile("[\udc80-\udcff]")
 
 
 def refuse_other_formats(data: bytes, name: str) -> None:
-    """By the content, whatever the extension says."""
+    """Refuse a file in an unsupported format, judging by its content and not its extension."""
     head = data[:1024].removeprefix(b"\xef\xbb\xbf").lstrip().lower()
     if data.startswith(_COMPOUND_FILE):
         raise say.error("encrypted" if "EncryptedPackage".encode("utf-16-le") in data else "old_word", path=name)

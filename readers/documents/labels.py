@@ -39,7 +39,7 @@ class Count(NamedTuple):
     series: str
     value: int
     inserted: bool = False
-    """As (a.1) is, after (a)."""
+    """True for an inserted label, such as (a.1) after (a)."""
 
     def follows(self, other: "Count") -> bool:
         return self.series == other.series and self.value == other.value + (not self.inserted)
@@ -101,7 +101,7 @@ def leading_labels(text: str) -> tuple[list[Label], str]:
 
 
 def _can_nest(label: Label, outer: Label) -> bool:
-    """It begins a series, and is not the same label typed twice."""
+    """Whether the label begins a series, and is not the same label typed twice."""
     return any(count.value == 1 for count in label.counts) and label.text != outer.text
 
 

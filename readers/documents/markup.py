@@ -1,4 +1,4 @@
-"""Take Markdown's and HTML's marks out of a text, and make or undo the changes that they show."""
+"""Remove Markdown and HTML markup from a text, and accept or reject the changes that it marks."""
 
 import html
 import re
@@ -12,7 +12,7 @@ _DELETED = re.compile(
 )
 _INSERTED = re.compile(r"<(?P<tag>u|ins)>(?P<tagged>(?:(?!<(?P=tag)>).)*?)</(?P=tag)>", re.DOTALL | re.IGNORECASE)
 _ESCAPED = re.compile(r"\\([!-/:-@\[-`{-~])")
-# Noncharacters, which no text may hold: an escaped sign hides as one until the marks are gone.
+# An escaped sign is replaced by a Unicode noncharacter, which no text holds, until the markup is removed.
 _HIDDEN = dict(zip("!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~", map(chr, range(0xFDD0, 0xFDF0)), strict=True))
 _SHOWN = {ord(hidden): sign for sign, hidden in _HIDDEN.items()}
 _ANY_HIDDEN = re.compile("[\ufdd0-\ufdef]")
@@ -36,7 +36,7 @@ def hide_escapes(text: str) -> str:
 
 
 def literal(text: str) -> str:
-    """Its stars are words."""
+    """Protect the text's asterisks from being read as emphasis."""
     return text.replace("*", _HIDDEN["*"])
 
 

@@ -30,7 +30,7 @@ class Styles:
         self.setting = cache(self._setting)
 
     def _name(self, style: str) -> str:
-        """The identifier changes with Word's language, and from one word processor to another. The name does not."""
+        """A style's name. Unlike its identifier, it is the same in every language and word processor."""
         return (value(self._styles.get(style), "name") or style).replace(" ", "").lower()
 
     def _setting(self, style: str, path: str) -> str | None:
@@ -70,7 +70,7 @@ class Numbering:
                     self._lists[instance.get(f"{W}numId", "")] = _list(definition, instance)
 
     def next(self, properties: Element | None, style: str) -> Number:
-        """Count a paragraph."""
+        """Advance the list's counter, and give the paragraph's number."""
         found = self._lists.get(
             value(properties, "numPr/numId") or self._styles.setting(style, "pPr/numPr/numId") or ""
         )

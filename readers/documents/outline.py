@@ -32,7 +32,7 @@ class OutlineSection:
     """The file itself gives the citation."""
 
     def provision(self, lang: Lang) -> Provision:
-        # A paragraph's place is no identity: one inserted before it must not renumber it.
+        # A paragraph's position is not used as its key, since inserting one before it must not renumber it.
         key = self.citation if self.stated or "¶" not in self.citation else ""
         blocks = tuple(piece.table if isinstance(piece, SourceTable) else piece.text for piece in self.pieces)
         cited = by_custom(self.citation, lang)
@@ -182,7 +182,7 @@ class _Builder:
             self._stand_alone(piece, coming, titled)
 
     def _belongs_to(self, last: OutlineSection, paragraph: SourceParagraph, titled: bool, coming: Label | None) -> bool:
-        """Whether it gives the text that a label, a title or a colon announced."""
+        """Whether the paragraph is the text that a label, a title or a colon introduced."""
         before = last.pieces[-1] if last.pieces else None
         if not last.label or paragraph.heading or isinstance(before, SourceTable):
             return False
@@ -210,7 +210,7 @@ class _Builder:
         holder = level.section.citation
         if titled:
             section = OutlineSection("", "", max(level.section.depth, 0), piece.line, heading=piece.text)
-            # It names what follows it, so it stands no deeper than that does.
+            # A heading is placed no deeper than the provision that follows it.
             if not coming or coming.rank != "item":
                 section.depth = 0
             if len(piece.text) <= _CITED_HEADING:
@@ -243,7 +243,10 @@ class _Builder:
         return any(level.label.shape == "." and self._goes_on(label, level) for level in self.levels)
 
     def _section_place(self, label: Label) -> int:
-        """How many of the open levels stay open. Parts hold no sections, or a new one would shift all after it."""
+        """How many open levels stay open.
+
+        Sections are not nested in parts, or a new part would shift all that follow.
+        """
         for index, level in reversed(list(enumerate(self.levels))):
             # Section 15.1 of a statute follows 15, which has text of its own; 4.1 of a manual is under its heading.
             holds = level.label.rank == "section" and label.name.startswith(f"{level.label.name}.")
@@ -252,7 +255,10 @@ class _Builder:
         return 1
 
     def _item_place(self, label: Label, roman: bool | None, ahead: Sequence[Label]) -> tuple[Count, int]:
-        """How the label counts, and how many levels stay open. The next label tells letter (i) from numeral (i)."""
+        """The label's series, and how many levels stay open.
+
+        The next label distinguishes letter (i) from numeral (i).
+        """
         counts = [count for count in label.counts if roman is None or roman == (count.series in "iI")] or label.counts
         options = []
         for count in counts:

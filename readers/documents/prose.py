@@ -1,4 +1,4 @@
-"""What the words themselves show: a heading, a sentence cut by a page or a margin, a language."""
+"""Detect from the words alone: headings, sentences cut by a page or a margin, and the language."""
 
 import re
 from collections import Counter
@@ -41,14 +41,14 @@ def is_unpunctuated(text: str) -> bool:
 
 
 def language_of(text: str) -> Lang | None:
-    """None where the words give no clear answer."""
+    """The text's language, or None if it is unclear."""
     words = Counter(_WORD.findall(text[:_SAMPLE].lower()))
     english, french = (sum(words[word] for word in _SMALL_WORDS[lang]) for lang in ("en", "fr"))
     return "en" if english > 2 * french else "fr" if french > 2 * english else None
 
 
 def rejoined(pieces: list[Piece]) -> list[Piece]:
-    """Make one paragraph of the parts that a page break, or a fixed margin, left."""
+    """Rejoin the parts of a paragraph that a page break or a fixed margin split."""
     margin = _margin([piece for piece in pieces if isinstance(piece, SourceParagraph)])
     groups: list[tuple[Piece, list[str]]] = []
     last: Piece | None = None

@@ -1,4 +1,4 @@
-"""The words of a Word paragraph, with its tracked changes made or undone."""
+"""The words of a Word paragraph, with its tracked changes accepted or rejected."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -44,7 +44,7 @@ _OWN_BOOKMARK = "_inforce_"
 class Words:
     parts: list[str] = field(default_factory=list)
     bookmark: str = ""
-    """The last of inforce's own to begin before the first tab."""
+    """The last bookmark written by inforce that begins before the first tab."""
     heading: bool = False
     languages: Counter[str] = field(default_factory=Counter)
 

@@ -33,10 +33,10 @@ def read(text: str, view: View, ranges: Ranges, name: str) -> Content:
         content.caveats.append(say("own_front_matter"))
         content.texts = {lang: _pieces(part, paged=False) for lang, part in own_markdown.texts(lines).items()}
         return content
-    furniture = _furniture(lines)
-    if furniture:
-        content.caveats.append(say("page_furniture", count=len(furniture)))
-    content.texts[None] = rejoined(_pieces([(number, "" if number in furniture else line) for number, line in lines]))
+    left_out = _page_headers_and_footers(lines)
+    if left_out:
+        content.caveats.append(say("page_furniture", count=len(left_out)))
+    content.texts[None] = rejoined(_pieces([(number, "" if number in left_out else line) for number, line in lines]))
     return content
 
 
@@ -48,7 +48,7 @@ def _selected(text: str, ranges: Ranges, name: str) -> list[tuple[int, str]]:
     return [line for first, last in ranges for line in (*lines[first - 1 : last], (last, ""))] or lines
 
 
-def _furniture(lines: list[tuple[int, str]]) -> set[int]:
+def _page_headers_and_footers(lines: list[tuple[int, str]]) -> set[int]:
     """The lines that hold a page number, or a running head or foot beside a form feed."""
     found = {number for number, line in lines if len(line) < 200 and _PAGE_NUMBER.fullmatch(line.strip())}
     edges: dict[int, str] = {}
@@ -91,7 +91,7 @@ def _pieces(lines: list[tuple[int, str]], *, paged: bool = True) -> list[Piece]:
 
 
 def _footnote_stars(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-    """Stars that close nothing call a footnote, except in a list item, where a converter leaves them."""
+    """An unpaired asterisk is a footnote mark, except in a list item, where converters leave stray ones."""
     unpaired = {number for number, line in lines if line.count("**") % 2}
     listed = [number for number, line in lines if line.lstrip().startswith("* ")]
     starred = {number for pair in pairwise(listed) if pair[1] - pair[0] <= 2 for number in pair}

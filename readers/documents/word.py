@@ -103,7 +103,7 @@ class _Reader:
                 yield from self._within(child, *tags)
 
     def _pieces(self, holder: Element) -> Iterator[Piece]:
-        """A paragraph whose mark is gone runs on into the next, and takes that one's number."""
+        """A paragraph whose mark is deleted joins the next one, and takes its number."""
         words, opening = Words(), ""
         for child in self._within(holder, f"{W}p", f"{W}tbl"):
             properties = child.find(f"{W}pPr")
@@ -157,7 +157,7 @@ class _Reader:
         key, former = self.keys.get(bookmark, ""), self.keys.get(f"{bookmark}_old")
         if former is None:
             return key
-        # Once the changes have been rejected in a word processor, only the label tells which key holds.
+        # After changes are rejected in a word processor, only the label shows which key applies.
         fits_new, fits_old = (loosely(each).endswith(loosely(label) or "¶") for each in (key, former))
         return former if self.view == "rejected" or (not fits_new and (fits_old or not label)) else key
 

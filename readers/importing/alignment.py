@@ -1,4 +1,4 @@
-"""Find the best stretch of paragraphs to deal out to a stretch of clauses, keeping the order of both."""
+"""Find the best match between consecutive paragraphs and consecutive clauses, keeping the order of both."""
 
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache
@@ -41,7 +41,7 @@ class Move(NamedTuple):
     earlier: "Move | None"
 
     def worth(self, unit: int) -> float:
-        """To a later unit, which passes over those between."""
+        """Its score for a later unit, less the penalty for the units skipped between them."""
         return self.score + _LEFT_OUT * (unit - self.unit - 1)
 
 
@@ -59,7 +59,7 @@ class Aligner:
         """The best stretch among these units and slots: its score, and each unit that it places with its slot."""
         best: Move | None = None
         ending: dict[int, Move] = {}
-        """The best way so far whose last clause is each slot."""
+        """For each slot, the best match so far that ends at it."""
         current: dict[int, Move] = {}
         for at in units:
             moves = {}
@@ -104,7 +104,7 @@ class Aligner:
             titled = not unit.label and unit.text[:1].isupper() and is_unpunctuated(unit.text.rstrip(":"))
             if not titled:
                 return _ON_ONE_SIDE
-            # A title's words may be found in the text of many clauses. It is their heading that it must be like.
+            # A title's words may occur in many clauses' text, so it is also compared with the clause's heading.
             to_heading = self.likeness.between(unit.text, slot.provision.heading)
             return _UNNUMBERED + (to_heading - self.alike[at][slot]) / 2
         within_paragraph = at > 0 and unit.section is self.units[at - 1].section
@@ -113,7 +113,7 @@ class Aligner:
         return _ON_ONE_SIDE if unit.label or slot.name or self._is_listed(at) else _UNNUMBERED
 
     def _by_label(self, at: int, slot: TargetClause) -> tuple[float, float]:
-        """The label's worth, and the likeness of what it opens, which may take several paragraphs or items."""
+        """The label's score, and the likeness of the text under it, which may be several paragraphs or items."""
         unit, key = self.units[at], slot.provision.key
         following = takewhile(lambda each: not each.label, self.units[at + 1 : at + _OPENED])
         opened = " ".join(each.text for each in (unit, *following))
@@ -136,7 +136,7 @@ class Aligner:
 
     @staticmethod
     def _is_prose(unit: Unit, slot: TargetClause) -> bool:
-        """A few words are like too many others to overrule a label."""
+        """Whether both texts are long enough for their likeness to outweigh a label."""
         return not unit.heading and unit.text.count(" ") >= 5 and " ".join(slot.parts).count(" ") >= 5
 
     def _going_on(self, at: int, index: int) -> float | None:
@@ -148,7 +148,7 @@ class Aligner:
         if unit.heading and ((better_elsewhere and unit.text.isupper()) or slot.after_label(unit.text) is not None):
             return None
         score = likeness + (_GOES_ON_WITH_HEADING if unit.heading else _GOES_ON)
-        # A clause earns nothing by swallowing what is more like another.
+        # A paragraph that is more like another clause adds nothing to this clause's score.
         score = min(score, -_TIE_BREAK) if better_elsewhere else score
         bound = self._is_listed(at) or unit.section is self.units[at - 1].section
         return max(score, _TIE_BREAK) if bound else score

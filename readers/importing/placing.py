@@ -1,4 +1,4 @@
-"""Give each paragraph of a document to the clause that it words: by its key, or by label, order and likeness."""
+"""Assign each paragraph of a document to its clause: by its key, or by label, order and likeness."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -15,7 +15,7 @@ from .messages import say
 from .units import TargetClause, Unit, slots_of, units_of
 
 MOST_PAIRS = 5_000_000
-# A further stretch must score this much, or a stray look-alike would be taken for one.
+# Each stretch after the first must score this much, so that a chance resemblance is not imported.
 _CREDIBLE = 1.0
 _CREDIBLE_WITH_LABEL = 0.3
 _MOST_STRETCHES = 60
@@ -33,7 +33,7 @@ class Placement:
     likeness: Likeness
     unplaced: list[Unit] = field(default_factory=list)
     added: list[tuple[Unit, TargetClause]] = field(default_factory=list)
-    """Given to the clause that they follow, though its wording has nothing like them."""
+    """Units assigned to the clause that they follow, although its wording has nothing like them."""
 
 
 def place(sections: Sequence[OutlineSection], provisions: Sequence[Provision], name: str) -> Placement:
@@ -55,10 +55,10 @@ def place(sections: Sequence[OutlineSection], provisions: Sequence[Provision], n
 def _place_loose(units: list[Unit], placement: Placement, name: str, *, keyed: bool) -> None:
     slots = placement.slots
     aligner = Aligner(units, slots, placement.likeness)
-    homes: dict[int, TargetClause] = {}
+    assigned: dict[int, TargetClause] = {}
     free = {index for index, slot in enumerate(slots) if not slot.units}
     open_units = list(range(len(units)))
-    # The surest stretch goes first. A document may hold several, and not in the rulebook's order.
+    # The best-scoring stretch is placed first. A document may hold several, in another order than the rulebook's.
     for turn in range(_MOST_STRETCHES):
         score, pairs = aligner.align(open_units, free)
         if not pairs:
@@ -72,28 +72,33 @@ def _place_loose(units: list[Unit], placement: Placement, name: str, *, keyed: b
         if not (keyed or _is_related(aligner, pairs)):
             continue
         for at, index in pairs:
-            homes[at] = slots[index]
+            assigned[at] = slots[index]
             slots[index].units.append(units[at])
         for index in filled:
             _split_inline(slots[index])
         free = {index for index in free if not slots[index].units}
     if not keyed:
-        _check_single(aligner, homes, name)
+        _refuse_second_copy(aligner, assigned, name)
         # Any long text has a few passages that look like some clause.
-        share = sum(len(units[at].text) for at in homes) / (sum(len(unit.text) for unit in units) or 1)
-        if share < _LEAST_SHARE and len(set(homes.values())) < _BY_CHANCE:
+        share = sum(len(units[at].text) for at in assigned) / (sum(len(unit.text) for unit in units) or 1)
+        if share < _LEAST_SHARE and len(set(assigned.values())) < _BY_CHANCE:
             raise say.error("unrelated", path=name)
     for at, unit in enumerate(units):
-        if at in homes:
+        if at in assigned:
             continue
-        slot = homes.get(at - 1)
-        subtitle = slot and not unit.label and homes.get(at + 1) in slot.children
+        slot = assigned.get(at - 1)
+        subtitle = slot and not unit.label and assigned.get(at + 1) in slot.children
         if slot and (subtitle or _goes_with(unit, slot, keyed=keyed)):
-            homes[at] = slot
+            assigned[at] = slot
             holder = _last_filled(slot, units[at - 1])
             holder.units.append(unit)
             placement.added.append((unit, holder))
-        elif unit.heading and not unit.label and (titled := homes.get(at + 1)) and _is_title(titled, aligner.alike[at]):
+        elif (
+            unit.heading
+            and not unit.label
+            and (titled := assigned.get(at + 1))
+            and _is_title(titled, aligner.alike[at])
+        ):
             titled.units.insert(0, unit)
         else:
             placement.unplaced.append(unit)
@@ -126,7 +131,7 @@ def _last_filled(slot: TargetClause, before: Unit) -> TargetClause:
 
 
 def _is_related(aligner: Aligner, pairs: list[tuple[int, int]]) -> bool:
-    """Any text has a (1) and a (2), so labels alone prove nothing. Whole citations do."""
+    """Whether the match is credible, by whole citations or by wording. Labels such as (1) occur in any text."""
     scores, cited = [], []
     for index, group in groupby(pairs, lambda pair: pair[1]):
         slot, units = aligner.slots[index], [aligner.units[at] for at, _ in group]
@@ -139,10 +144,10 @@ def _is_related(aligner: Aligner, pairs: list[tuple[int, int]]) -> bool:
     return fmean(cited) >= 0.5 or (bool(scores) and fmean(scores) >= _RELATED_STRETCH)
 
 
-def _check_single(aligner: Aligner, homes: dict[int, TargetClause], name: str) -> None:
-    """A notice often holds a rule twice, marked and clean, and the two must not be mixed."""
+def _refuse_second_copy(aligner: Aligner, assigned: dict[int, TargetClause], name: str) -> None:
+    """Refuse a document that holds the wording twice, as a notice with a marked and a clean copy does."""
     taken = {index for index, slot in enumerate(aligner.slots) if slot.units}
-    score, again = aligner.align([at for at in range(len(aligner.units)) if at not in homes], taken)
+    score, again = aligner.align([at for at in range(len(aligner.units)) if at not in assigned], taken)
     repeated = len({index for _, index in again})
     if repeated >= max(_FEWEST_REPEATED, min(len(taken) / 3, _SURELY_REPEATED)) and score >= repeated * _RELATED * 2:
         raise say.error("twice", path=name)

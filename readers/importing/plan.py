@@ -25,7 +25,7 @@ from .wording import rewording
 class Import:
     version: Version
     files: list[Source]
-    """Those that change, as they will read."""
+    """The files that change, with their new text."""
     placed: list[str]
     missing: list[str]
     """The clauses that have wording and got none."""
@@ -85,13 +85,14 @@ def _edits(version: Version, changes: Sequence[Rewording]) -> Iterator[Rewording
         if not (clause.wording or change.blocks or change.heading):
             continue
         if clause.heading and not clause.wording:
-            # Only wording carries the mark, so a bare heading gets some, and the other language an empty one.
+            # The official mark is stored on wording, so a bare heading gets wording, and the other language an empty
+            # one.
             yield from (Rewording(change.citation, other, ()) for other in LANGS if other != change.lang)
         yield change
 
 
 def _undoing(old: Version, new: Version, lang: Lang) -> Iterator[Rewording]:
-    """What would give a version back the wording that it had."""
+    """The rewordings that restore a version's former wording."""
     for key in old.clauses:
         before, after = _words(old, key, lang), _words(new, key, lang)
         if before != after:
@@ -117,7 +118,7 @@ def _reread(book: Rulebook, edited: Mapping[Version, list[Source]]) -> Rulebook:
 
 
 def _prove(old: Version, book: Rulebook, changes: Sequence[Rewording]) -> None:
-    """The version has the words intended, and all else that it had."""
+    """Check that the version has the intended wording, and that nothing else in it changed."""
     new = book.version(old.name)
     book.program(new)
     wanted = {(change.citation, change.lang): change for change in changes}

@@ -62,7 +62,7 @@ def on_placement(
 
 
 def _given(slot: TargetClause) -> str:
-    """A restatement may state once, above its items, what the document repeats in each."""
+    """The text given to a clause and its items. A restatement may state once what the document repeats in each item."""
     return " ; ".join((*(unit.text for unit in slot.units), *map(_given, slot.children)))
 
 
@@ -73,7 +73,7 @@ def _lost_figures(old: str, new: str) -> list[str]:
 
 
 def on_order(filled: Sequence[TargetClause], sections: Sequence[OutlineSection]) -> Iterator[ImportRemark]:
-    """Only a key proves that a clause was moved."""
+    """Report the clauses that the document has in another order. Only those identified by a key are considered."""
     order = {id(section): index for index, section in enumerate(sections) if section.stated}
     keyed = [(order[id(opening)], slot.provision) for slot in filled if id(opening := slot.units[0].section) in order]
     for (first_at, first), (second_at, second) in pairwise(keyed):

@@ -19,7 +19,7 @@ IN_WORDS = {
 
 
 def name_in(label: str) -> str:
-    """What a label comes to, whatever its custom: `ii` for `(ii)` and `ii)`, `12` for `Article 12.`"""
+    """A label without its punctuation or word: `ii` for `(ii)` and `ii)`, `12` for `Article 12.`"""
     return "".join(_NAME.findall(label)[-1:]).replace("‑", "-")
 
 
@@ -43,7 +43,7 @@ class Unit:
 
     @property
     def whole(self) -> Block:
-        """With its label, for where that opens no clause."""
+        """The text with its label, used when the label opens no clause."""
         return f"{self.label} {self.block}".strip() if isinstance(self.block, str) else self.block
 
 
@@ -110,7 +110,7 @@ def _block(piece: Piece) -> str | Table:
 
 
 def _rows_as_clauses(piece: Piece, section: OutlineSection, keys: Sequence[str]) -> list[Unit]:
-    """A table may only lay out a lettered list, of which the rulebook makes clauses."""
+    """Split a table that only lays out a lettered list into units, if the rulebook has a clause for each item."""
     if not isinstance(piece, SourceTable) or section.stated:
         return []
     holder = section.citation.partition(" ¶")[0]

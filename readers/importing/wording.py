@@ -12,7 +12,7 @@ from .likeness import Likeness
 from .units import TargetClause, text_of
 
 _LIKE_HEADING = 0.3
-# These print as non-breaking of themselves.
+# These spaces are made non-breaking when French is printed, so they are stored as plain ones.
 _FRENCH_SPACE = re.compile(rf"(?<=«){NBSP}|{NBSP}(?=[»:%$])")
 
 
@@ -48,7 +48,7 @@ def rewording(slot: TargetClause, clause: syntax.Clause, lang: Lang, likeness: L
 
 
 def _without_generated(blocks: list[Block], slot: TargetClause, clause: syntax.Clause, lang: Lang) -> list[Block]:
-    """What inforce printed in place of wording, and nobody changed, is not wording: a table of logic, for one."""
+    """Leave out what inforce generated, such as a table of logic, unless someone changed it."""
     own = len(clause.wording[lang].blocks) if lang in clause.wording else 0
     generated = slot.provision.blocks[own:]
     tables = [[text_of(block) for block in side if isinstance(block, Table)] for side in (blocks, generated)]
