@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from inforce.base.file_formats import MARKDOWN_TEXT_BEGINS
+
 from . import own_markdown
 from .content import Content, Piece, SourceParagraph, SourceTable, View, single_spaced
 from .labels import leading_labels
@@ -25,7 +27,7 @@ _FEWEST_PAGES = 3
 def read(text: str, view: View, ranges: Ranges, name: str) -> Content:
     numbered = _selected(text, ranges, name)
     chosen = hide_escapes("\n".join(line for _, line in numbered))
-    own = own_markdown.MARKDOWN_TEXT_BEGINS in text
+    own = MARKDOWN_TEXT_BEGINS in text
     shown, deletions, insertions = in_view(own_markdown.without_break_signs(chosen, view) if own else chosen, view)
     lines = list(zip((number for number, _ in numbered), shown.split("\n"), strict=True))
     content = Content({}, deletions=deletions, insertions=insertions)
