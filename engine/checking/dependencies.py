@@ -5,7 +5,8 @@ from graphlib import CycleError, TopologicalSorter
 from inforce.base.diagnostics import Span, quoted
 from inforce.engine.messages import say
 from inforce.engine.model import limits
-from inforce.engine.model.program import OVER_LISTS, Node, Program, Variable
+from inforce.engine.model.program import Node, Program, Variable
+from inforce.engine.operators.table import OVER_LISTS
 from inforce.grammar import syntax
 
 _LEVELS_PER_TERM = 3

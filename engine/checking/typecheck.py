@@ -7,15 +7,13 @@ from datetime import date
 from inforce.base.diagnostics import InforceError, Span, nearest, quoted
 from inforce.base.text import listing
 from inforce.engine.messages import say
-from inforce.engine.model.program import OVER_LISTS, Node, Program, Variable
+from inforce.engine.model.program import Node, Program, Variable
 from inforce.engine.model.types import DURATION, NONE, NUMBER, PERCENT, SECONDS, WHOLE, YES_NO, Type, money
-from inforce.engine.model.values import NOTHING, Fraction, decimal
-from inforce.engine.operators.signatures import ORDERINGS, is_quantity, result_type
+from inforce.engine.model.values import COMPARISONS, NOTHING, Fraction, decimal
+from inforce.engine.operators.table import OPERATORS, OVER_LISTS
 from inforce.grammar.syntax import Apply, Constant, Expression, Its, Name
 
 ALWAYS = Node("constant", YES_NO, detail=True)
-
-_LIKE_OPERANDS = (*ORDERINGS, "one_of", "add", "subtract", "greater", "lesser")
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,8 +60,10 @@ class Typer:
             return self._over_list(written)
         if written.operator in ("given", "exists"):
             return self._presence(written)
-        if written.operator == "convert" or (written.operator in ORDERINGS and len(written.operands) == 3):
+        if written.operator == "convert" or (written.operator in COMPARISONS and len(written.operands) == 3):
             return self._at_rate(written)
+        if written.operator in ("and", "or"):
+            return self._connective(written)
         return self._operation(written, context)
 
     def variable(self, name: Name, context: Type | None = None) -> Variable:
@@ -80,20 +80,26 @@ class Typer:
     def authority(self, name: Name) -> str:
         return known(name, self.program.authorities, "authority")
 
+    def _connective(self, written: Apply) -> Node:
+        operands = tuple(self.typed(each) for each in written.operands)
+        if any(each.type != YES_NO for each in operands):
+            raise _mismatch(written.span, tuple(each.type for each in operands))
+        return Node(written.operator, YES_NO, operands)
+
     def _operation(self, written: Apply, context: Type | None) -> Node:
-        operator = written.operator
-        if operator in _LIKE_OPERANDS:
+        operator, entry = written.operator, OPERATORS[written.operator]
+        if entry.like_operands:
             operands = self._alike(written.operands, context if operator in ("greater", "lesser") else None)
         else:
             operands = tuple(self.typed(each) for each in written.operands)
-        if operator in (*ORDERINGS, "one_of") and all(_is_zero(each) for each in written.operands[1:]):
+        if operator in (*COMPARISONS, "one_of") and all(_is_zero(each) for each in written.operands[1:]):
             operands = tuple(_bare_amount(operand) for operand in operands)
         types = tuple(operand.type for operand in operands)
-        result = result_type(operator, types)
+        result = entry.types(*types)
         if result is None:
             raise _mismatch(written.span, types)
         detail = written.detail
-        if detail and "business" in operator:
+        if detail and entry.detail == "calendar":
             known(detail, self.program.calendars, "calendar")
         if detail and operator == "in_currency" and detail.text not in types[0].currencies:
             raise say.error("wrong_type", detail.span, wanted=money(detail.text).describe(), found=types[0].describe())
@@ -131,14 +137,11 @@ class Typer:
         if operator == "where":
             return Node(operator, items.type, (items, inner.expecting(per_item[0], YES_NO)))
         nodes = tuple(inner.typed(each) for each in per_item)
-        first, last = nodes[0].type, nodes[-1].type
-        if operator in ("highest", "lowest", "last"):
-            fits = last.is_ordered and not last.has_several_currencies
-        else:
-            fits = is_quantity(first) and is_quantity(last)
-        if not fits:
-            raise _mismatch(written.span, tuple(node.type for node in nodes))
-        return Node(operator, NUMBER if first == WHOLE and "average" in operator else first, (items, *nodes))
+        types = tuple(node.type for node in nodes)
+        result = OPERATORS[operator].types(*types)
+        if result is None:
+            raise _mismatch(written.span, types)
+        return Node(operator, result, (items, *nodes))
 
     def _presence(self, written: Apply) -> Node:
         subject = self.typed(written.operands[0])
@@ -208,17 +211,24 @@ def _is_zero(written: Expression) -> bool:
     return isinstance(written, Constant) and written.kind == "number" and decimal(written.written) == 0
 
 
+def _inserted(operator: str, operand: Node, detail: str | None = None) -> Node:
+    """An operator that the checker puts in, around what was written."""
+    result = OPERATORS[operator].types(operand.type)
+    assert result
+    return Node(operator, result, (operand,), detail)
+
+
 def _with_currency(node: Node) -> Node:
     if node.type.has_several_currencies:
         return node
-    return Node("with_currency", node.type, (node,), node.type.currencies[0])
+    return _inserted("with_currency", node, node.type.currencies[0])
 
 
 def _bare_amount(node: Node) -> Node:
     """Zero is the same in every currency, so any money may be compared with it."""
     if not node.type.has_several_currencies:
         return node
-    return Node("without_currency", money(node.type.currencies[0]), (node,))
+    return _inserted("without_currency", node)
 
 
 def _mismatch(span: Span, types: tuple[Type, ...]) -> InforceError:

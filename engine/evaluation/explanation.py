@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from inforce.base.text import Text, listing
 from inforce.engine.interpreter.interpreter import Interpreter
 from inforce.engine.interpreter.search import Case
-from inforce.engine.interpreter.trace import Step, Tracer, Worked, in_order, waiting_on
+from inforce.engine.interpreter.trace import Step, Tracer, in_order, waiting_on
 from inforce.engine.messages import say
 from inforce.engine.model.notation import in_words
 from inforce.engine.model.program import Gate, Question, Rule
 from inforce.engine.model.values import Blocked, Undecided, Unknown, Value
+from inforce.engine.model.worked import Worked
 
 from .verdict import Referral, Remark
 

@@ -5,12 +5,13 @@ from typing import Literal
 
 from inforce.base.text import Text
 from inforce.engine.interpreter.search import Alternative
-from inforce.engine.interpreter.trace import Step, Worked
+from inforce.engine.interpreter.trace import Step
 from inforce.engine.messages import say
 from inforce.engine.model.notation import date_in_words, in_words
 from inforce.engine.model.program import Gate, Program, Rule
 from inforce.engine.model.types import Type
 from inforce.engine.model.values import Value
+from inforce.engine.model.worked import Worked
 
 from .event import Event
 

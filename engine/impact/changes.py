@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from inforce.engine.model.program import Gate, Node, Program, Question, Rule, Variable
+from inforce.engine.operators.table import calendars_of
 from inforce.engine.proofs.shapes import names_under, shape
 
 Statement = Rule | Gate
@@ -65,9 +66,8 @@ class Changes:
         )
 
     def _form(self, side: int, node: Node) -> str:
-        calendars = (self.programs[side].calendars[part.detail] for part in node.walk() if "business" in part.operator)
-        closed = [sorted((day.kind, day.code.text, day.category or "") for day in each.closures) for each in calendars]
-        return f"{shape(node)} {closed}"
+        calendars = self.programs[side].business_days
+        return f"{shape(node)} {[calendars[name].signature for name in calendars_of(node)]}"
 
     def _declaration(self, side: int, variable: Variable) -> object:
         fields = {name: self._declaration(side, each) for name, each in variable.fields.items()}

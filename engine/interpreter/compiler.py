@@ -1,9 +1,10 @@
 """Compile typed expressions to closures, in a logic of three values: yes, no, and undecided."""
 
+from itertools import compress
 from operator import itemgetter
 
-from inforce.engine.model.calendars import BeyondCalendarError, BusinessDays
-from inforce.engine.model.program import OVER_LISTS, Node, Program
+from inforce.engine.model.calendars import BeyondCalendarError
+from inforce.engine.model.program import Node, Program
 from inforce.engine.model.values import (
     COMPARISONS,
     NOTHING,
@@ -15,18 +16,19 @@ from inforce.engine.model.values import (
     missing_from,
     undecided,
 )
-from inforce.engine.operators import operations
-from inforce.engine.operators.operations import DomainError, Lift, NoValueError
+from inforce.engine.operators.arithmetic import conversion
+from inforce.engine.operators.entry import FaultError, NoValueError, Operation
+from inforce.engine.operators.table import OPERATORS, OVER_LISTS, Lift, operation
 
 from .scope import Run, Scope
 
-_FAULTS = {ZeroDivisionError: "division_by_zero", BeyondCalendarError: "beyond_calendar", DomainError: "out_of_domain"}
+_FAULTS = {ZeroDivisionError: "division_by_zero", BeyondCalendarError: "beyond_calendar"}
 
 
 class Compiler:
     def __init__(self, program: Program, lift: Lift) -> None:
         self._program, self.lift = program, lift
-        self._business_days = {name: BusinessDays(calendar) for name, calendar in program.calendars.items()}
+        self._business_days = program.business_days
         self._compiled: dict[Node, Run] = {}
 
     def __call__(self, node: Node) -> Run:
@@ -65,7 +67,7 @@ class Compiler:
                 return _at_rate(node, runs, self.lift, self._program.version.currency)
         if name in OVER_LISTS:
             return _over_list(name, runs[0], runs[1:])
-        return _strict((name, detail), operations.operation(node, self._business_days, self.lift), runs)
+        return _strict((name, detail), operation(node, self._business_days, self.lift), runs)
 
 
 def _reading_term(read: Run, name: str) -> Run:
@@ -111,7 +113,7 @@ def _connective(runs: list[Run], decisive: bool) -> Run:
     return run
 
 
-def _strict(operator: object, operation: operations.Operation, runs: list[Run]) -> Run:
+def _strict(operator: object, operation: Operation, runs: list[Run]) -> Run:
     def run(scope: Scope) -> Value:
         values = [operand(scope) for operand in runs]
         for value in values:
@@ -147,13 +149,15 @@ def _at_rate(node: Node, runs: list[Run], lift: Lift, usual: str | None) -> Run:
             rate = rate_of(scope)
             if isinstance(rate, Undecided):
                 return undecided((node.detail, node.type), (*values, rate))
-            converted = lift(operations.conversion(currency, paid))(converted, rate)
+            converted = lift(conversion(currency, paid))(converted, rate)
         return converted if node.operator == "convert" else lift(COMPARISONS[node.detail])(values[0].amount, converted)
 
     return run
 
 
 def _over_list(name: str, items_of: Run, per_item: list[Run]) -> Run:
+    aggregate = OPERATORS[name].value
+
     def run(scope: Scope) -> Value:
         items = items_of(scope)
         if isinstance(items, Undecided):
@@ -165,12 +169,11 @@ def _over_list(name: str, items_of: Run, per_item: list[Run]) -> Run:
         scope.item = outer
         if any(isinstance(value, Undecided) for row in rows for value in row):
             return undecided((name, items), tuple(value for row in rows for value in row))
-        if name == "where":
-            return tuple(item for item, (kept,) in zip(items, rows, strict=True) if kept)
         try:
-            return operations.aggregate(name, rows)
+            result = aggregate(rows)
         except ArithmeticError as error:
             return _fault(error)
+        return tuple(compress(items, result)) if name == "where" else result
 
     return run
 
@@ -178,4 +181,5 @@ def _over_list(name: str, items_of: Run, per_item: list[Run]) -> Run:
 def _fault(error: ArithmeticError) -> Blocked:
     if isinstance(error, NoValueError):
         return Blocked.by(Cause("gap"))
-    return Blocked.by(Cause("fault", _FAULTS.get(type(error), "too_large")))
+    reason = error.args[0] if isinstance(error, FaultError) else _FAULTS.get(type(error), "too_large")
+    return Blocked.by(Cause("fault", reason))

@@ -15,7 +15,7 @@ from inforce.engine.model.values import (
     missing_from,
     undecided,
 )
-from inforce.engine.operators.operations import Lift, unrecorded
+from inforce.engine.operators.table import Lift, unrecorded
 
 from .compiler import Compiler
 from .scope import Ruling, Run, Scope

@@ -1,33 +1,17 @@
 """Say why: go back over a finished pass, and keep the steps and figures that settled each value."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from inforce.engine.model.program import OVER_LISTS, Gate, Node, Rule
-from inforce.engine.model.types import Type, money
-from inforce.engine.model.values import Blocked, Undecided, Unknown, Value
-from inforce.engine.operators import operations
-from inforce.engine.operators.signatures import ORDERINGS
+from inforce.engine.model.program import Gate, Node, Rule
+from inforce.engine.model.types import money
+from inforce.engine.model.values import COMPARISONS, Blocked, Undecided, Unknown, Value
+from inforce.engine.model.worked import Worked
+from inforce.engine.operators.arithmetic import conversion
+from inforce.engine.operators.table import OVER_LISTS
 
 from .interpreter import Interpreter
 from .scope import ItemScope, Scope
-
-
-@dataclass(frozen=True, slots=True)
-class Worked:
-    """An expression with the value of each of its parts. An `and` or an `or` keeps the parts that settled it."""
-
-    operator: str
-    type: Type
-    value: Value
-    operands: tuple["Worked", ...] = ()
-    detail: Value = None
-    decimals: int = 0
-
-    def walk(self) -> Iterator["Worked"]:
-        yield self
-        for operand in self.operands:
-            yield from operand.walk()
 
 
 @dataclass(frozen=True, slots=True)
@@ -168,7 +152,7 @@ class Tracer:
         currency = node.type.currencies[0] if node.operator == "convert" else first.currency
         if last.currency != currency:
             rate, paid = self._worked(rate_node, scope, sources), rate_node.type.currencies[0]
-            convert = self._compiled.lift(operations.conversion(currency, paid))
+            convert = self._compiled.lift(conversion(currency, paid))
             converted = rate.value if isinstance(rate.value, Undecided) else convert(last.amount, rate.value)
             operator = "multiply" if currency == paid else "divide"
             parts[-1] = Worked(operator, money(currency), converted, (parts[-1], rate))
@@ -219,6 +203,6 @@ def _lean_on(step: Step, sources: list[Step], *, show: bool) -> Step:
 
 def _is_measured(worked: Worked, sources: list[Step]) -> bool:
     """Whether a figure, a date or a list was tested. An exception that fails on its subject is not worth a line."""
-    return any(part.operator in (*ORDERINGS, "empty") for part in worked.walk()) or any(
+    return any(part.operator in (*COMPARISONS, "empty") for part in worked.walk()) or any(
         source.measured for source in sources
     )

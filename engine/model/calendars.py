@@ -23,6 +23,11 @@ class BusinessDays:
     def __init__(self, calendar: syntax.Calendar) -> None:
         self._calendar = calendar
 
+    @property
+    def signature(self) -> str:
+        """The same for two calendars that close the same days, whatever their names."""
+        return repr(sorted({(each.kind, each.code.text, each.category or "") for each in self._calendar.closures}))
+
     @cached_property
     def _closed(self) -> list[tuple[Container[date], range]]:
         return [_closed_days(closure) for closure in self._calendar.closures]
@@ -64,7 +69,7 @@ def last_day(month: date) -> date:
     return month.replace(day=monthrange(month.year, month.month)[1])
 
 
-def weekday_of(month: date, phrase: str) -> date:
+def weekday_of(phrase: str, month: date) -> date:
     """`phrase` reads "third Friday of"."""
     ordinal, name, _ = phrase.split()
     days = [

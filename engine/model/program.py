@@ -8,6 +8,7 @@ from inforce.base.text import Text
 from inforce.engine.messages import say
 from inforce.grammar import syntax
 
+from .calendars import BusinessDays
 from .types import Type
 from .values import Value
 from .version import Version
@@ -16,8 +17,6 @@ EVENT_DATE = "date"
 CONTRACT = "contract_id"
 EVENT_KEYS = ("rulebook", "decision", "version", "id", CONTRACT, EVENT_DATE)
 EXPECTED = "expected_"
-OVER_LISTS = frozenset({"where", "sum", "highest", "lowest", "average", "weighted_average", "last"})
-"""The operators whose first operand is a list, and whose others are worked out for each of its items."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -135,6 +134,10 @@ class Program:
     authorities: dict[str, Text] = field(default_factory=dict)
     calendars: dict[str, syntax.Calendar] = field(default_factory=dict)
     warnings: list[Problem] = field(default_factory=list)
+
+    @property
+    def business_days(self) -> dict[str, BusinessDays]:
+        return {name: BusinessDays(calendar) for name, calendar in self.calendars.items()}
 
     def facts_of(self, question: Question) -> list[Variable]:
         """In the order of their declaration, without the event's date."""

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 
 import z3
 
-from inforce.engine.model.program import OVER_LISTS, Node, Program, Variable
+from inforce.engine.model.program import Node, Program, Variable
+from inforce.engine.operators.table import OVER_LISTS
 
 from .encoding import Encoding, ItemEncoding
 from .logic import Formula, Symbolic
@@ -65,10 +66,8 @@ class Suspects(_Blaming):
         super().__init__(space, program)
         self.sites = []
 
-    def item(self, list_name: str, index: int) -> Encoding:
-        if (list_name, index) not in self._items:
-            self._items[list_name, index] = _SuspectItem(self, self.program.variables[list_name], index)
-        return self._items[list_name, index]
+    def _new_item(self, holder: Variable, index: int) -> ItemEncoding:
+        return _SuspectItem(self, holder, index)
 
 
 class _SuspectItem(_Blaming, ItemEncoding):

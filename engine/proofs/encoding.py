@@ -23,11 +23,13 @@ from dataclasses import dataclass
 
 import z3
 
-from inforce.engine.model.program import OVER_LISTS, Gate, Node, Program, Question, Variable
+from inforce.engine.model.program import Gate, Node, Program, Question, Variable
 from inforce.engine.model.values import COMPARISONS
+from inforce.engine.operators.table import OVER_LISTS
 
-from . import lists, operators
+from . import lists
 from .logic import UNKNOWN, Formula, Symbolic
+from .operators import operate
 from .space import Slot, Space
 from .terms import Term, either, settle
 
@@ -125,8 +127,11 @@ class Encoding:
     def item(self, list_name: str, index: int) -> "Encoding":
         """The same event, with one item's fields standing in for the facts of the same names."""
         if (list_name, index) not in self._items:
-            self._items[list_name, index] = ItemEncoding(self, self.program.variables[list_name], index)
+            self._items[list_name, index] = self._new_item(self.program.variables[list_name], index)
         return self._items[list_name, index]
+
+    def _new_item(self, holder: Variable, index: int) -> "ItemEncoding":
+        return ItemEncoding(self, holder, index)
 
     def _fields(self, slot: Slot, variable: Variable) -> Iterator[tuple[Formula, Slot, Variable]]:
         for index, slots in enumerate(slot.items if self.space.items else ()):
@@ -193,7 +198,7 @@ class Encoding:
                 origin, items = node.operands[0].type.origin, self.node(node.operands[0])
                 if space.items:
                     return lists.over_short(
-                        space, node, items, [self.item(origin, at).node for at in range(space.items)]
+                        space, self.program, node, items, [self.item(origin, at).node for at in range(space.items)]
                     )
                 return lists.over_any(space, node, items, self.item(origin, 0).node)
         operands = [self.node(each) for each in node.operands]
@@ -203,13 +208,7 @@ class Encoding:
             return Symbolic(settles if name == "or" else space.no(settles), flags)
         if name in ("convert", "compare_at"):
             return self._at_rate(node, operands)
-        value, fault = operators.operate(space, self.program, node, operands)
-        flags = space.strictly(*((space.true, each) for each in operands))
-        flags = space.merged(flags, {"fault": space.all(fault, space.no(*flags.values()))})
-        if name == "with_currency":
-            return Symbolic(value, flags, space.code(node.detail))
-        kept = (each.currency for each in operands if each.currency is not None and node.type.has_several_currencies)
-        return Symbolic(value, flags, next(kept, None))
+        return operate(space, self.program, node, operands)
 
     def _exists(self, subject: Node) -> Symbolic:
         space, value = self.space, self.node(subject)
@@ -225,8 +224,8 @@ class Encoding:
         wanted = space.code(node.type.currencies[0]) if node.operator == "convert" else amounts[0].currency
         same, amount = space.equal(amounts[-1].currency, wanted), amounts[-1].value
         into_paid = space.equal(wanted, space.code(node.operands[-1].type.currencies[0]))
-        times = operators.product(space, amount, rate.value) if into_paid is not space.false else None
-        over = operators.quotient(space, amount, rate.value) if into_paid is not space.true else times
+        times = space.product(amount, rate.value) if into_paid is not space.false else None
+        over = space.quotient(amount, rate.value) if into_paid is not space.true else times
         converted = space.pick(same, amount, over if times is None else space.pick(into_paid, times, over))
         flags = space.strictly(*((space.true, each) for each in amounts), (space.no(same), rate))
         if node.operator == "convert":

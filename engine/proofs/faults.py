@@ -10,7 +10,7 @@ from inforce.engine.model.program import Program, Question, Rule
 from inforce.grammar.syntax import Acknowledgement
 
 from .blame import KINDS, Site, Suspects
-from .lemmas import lemmas
+from .functions import roundings_agree
 from .logic import Formula
 from .prover import Prover
 from .regions import Region, region_of
@@ -53,7 +53,7 @@ class _Decision:
         self.space = space = Space([program], items)
         self.encoding = Suspects(space, program)
         self.outcome = outcome = self.encoding.outcome(question)
-        space.domain += lemmas(space)
+        space.domain += list(roundings_agree(space))
         self.sites = list(self.encoding.sites)
         self.prover, self.name, self._question = Prover(space, EFFORT), question.name, question
         self._trouble = {

@@ -1,41 +1,29 @@
 """What the solver is told of the operations that the formulas leave as unknown functions."""
 
 from collections.abc import Iterator
-from datetime import date
+from itertools import combinations
 from math import floor
+from operator import add, sub
 
 import z3
 
 from inforce.engine.model.values import Fraction, Number
+from inforce.engine.operators.entry import Fallible
 
 from .logic import Formula, as_number
 from .space import Application, Space, is_so
 
-_DAYS_IN = {"months": (28, 31), "years": (365, 366)}
-_FAR = 500_000
-"""In days. A shorter step from a date that far from both ends of the calendar cannot leave it."""
 _LONGEST = 10**12
 """Lemmas about longer fractions would lead to longer ones still."""
 
 
-def basics(applied: Application) -> Iterator[Formula]:
+def basics(space: Space, applied: Application) -> Iterator[Formula]:
     """What holds whatever the operands."""
     result, left, right = applied.result, applied.operands[0], applied.operands[-1]
     if applied.operator == "floor":
         yield z3.And(result <= left, left < result + 1, z3.Or(result <= -1, result == 0, result >= 1))
-    elif applied.operator.endswith(("_before", "_after")):
-        unit, _, way = applied.operator.rpartition("_")
-        days = result - right if way == "after" else right - result
-        if unit in _DAYS_IN:
-            least, most = _DAYS_IN[unit]
-            within = z3.And(left >= 0, most * left < _FAR, right > _FAR, right < date.max.toordinal() - _FAR)
-            yield z3.Implies(within, z3.And(z3.Not(applied.fault), days >= least * left, days <= most * left))
-        else:
-            yield (
-                z3.Or(applied.fault, days >= 0)
-                if len(applied.operands) == 1
-                else z3.Or(applied.fault, left < 1, days >= left)
-            )
+    elif applied.function:
+        yield from applied.function.truths(space, Fallible(result, applied.fault), *applied.operands)
     elif applied.operator in ("multiply", "divide"):
         yield z3.Implies(right > 0, z3.And((left > 0) == (result > 0), (left < 0) == (result < 0)))
         yield z3.Implies(right == 1, result == left)
@@ -45,9 +33,19 @@ def basics(applied: Application) -> Iterator[Formula]:
             yield z3.Implies(right > 0, z3.And((left > right) == (result > 1), (left < right) == (result < 1)))
 
 
+def roundings_agree(space: Space) -> Iterator[Formula]:
+    """Two roundings of one figure are equal or a whole step apart, which is how two rules that round can agree."""
+    floors = [each for each in space.applications.values() if each.operator == "floor"]
+    for one, other in combinations(floors, 2):
+        for combine in (add, sub):
+            if z3.is_rational_value(z3.simplify(combine(one.operands[0], other.operands[0]))):
+                steps = combine(one.result, other.result)
+                yield space.any(steps <= -1, steps == 0, steps >= 1)
+
+
 def lemmas(space: Space, applied: Application, model: z3.ModelRef, true: z3.ModelRef) -> Iterator[Formula]:
     """True statements about the operands that a model gives it, and those that the same event really gives it."""
-    if applied.compute:
+    if applied.function:
         for numerals, pairs in (_truth(space, applied, each) for each in (model, true)):
             there = space.all(*map(space.equal, applied.operands, numerals))
             yield z3.Implies(there, space.all(*(call == value for call, value in pairs)))
@@ -90,7 +88,7 @@ def relied_on(space: Space, model: z3.ModelRef, formulas: list[Formula]) -> list
     return [
         each
         for each in applications
-        if each.result.ast.value in seen or (each.compute and each.fault.ast.value in seen)
+        if each.result.ast.value in seen or (each.function and each.fault.ast.value in seen)
     ]
 
 
@@ -99,7 +97,7 @@ def mended(space: Space, model: z3.ModelRef) -> z3.ModelRef:
     context, applications = space.context, list(space.applications.values())
     left, right = (z3.Var(index, z3.RealSort(context)) for index in (0, 1))
     meanings = {"multiply": left * right, "divide": left / right, "floor": z3.ToReal(z3.ToInt(left))}
-    functions = {each.result.decl(): meanings[each.operator] for each in applications if not each.compute}
+    functions = {each.result.decl(): meanings[each.operator] for each in applications if not each.function}
 
     def defined() -> z3.ModelRef:
         copy = model.translate(context)
@@ -109,7 +107,7 @@ def mended(space: Space, model: z3.ModelRef) -> z3.ModelRef:
 
     found = defined()
     # Each application comes after those that it rests on, so one sweep sets every calendar right.
-    for each in (each for each in applications if each.compute):
+    for each in (each for each in applications if each.function):
         numerals, pairs = _truth(space, each, found)
         if wrong := [(call, value) for call, value in pairs if not is_so(found, call == value)]:
             there = z3.And([z3.Var(index, numeral.sort()) == numeral for index, numeral in enumerate(numerals)])
@@ -121,13 +119,16 @@ def mended(space: Space, model: z3.ModelRef) -> z3.ModelRef:
 
 def _truth(space: Space, applied: Application, model: z3.ModelRef) -> tuple[list[Formula], list[Formula]]:
     """The operands of a calendar or a root under a model, and its unknowns paired with their true values."""
-    assert applied.compute
+    assert applied.function
     numerals = [model.eval(each, model_completion=True) for each in applied.operands]
     faults = [applied.fault] if applied.fault.decl().kind() == z3.Z3_OP_UNINTERPRETED else []
     try:
-        result = applied.compute(*map(as_number, numerals))
-    except (ArithmeticError, ValueError, TypeError):
+        computed = applied.function.compute(*map(as_number, numerals))
+    except TypeError:
+        return numerals, []  # No event gives it such operands, so nothing is true or false of them.
+    except (ArithmeticError, ValueError):
         return numerals, [(each, space.true) for each in faults]
+    result = space.truth(computed) if isinstance(computed, bool) else space.number(computed)
     return numerals, [(applied.result, result), *((each, space.false) for each in faults)]
 
 

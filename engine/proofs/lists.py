@@ -5,10 +5,11 @@ from itertools import combinations
 
 import z3
 
-from inforce.engine.model.program import Node
+from inforce.engine.model.program import Node, Program
+from inforce.engine.operators.table import calendars_of
 
 from .logic import BLOCKED, UNKNOWN, Formula, Symbolic
-from .operators import count, product, quotient
+from .operators import formula_of
 from .shapes import shape
 from .space import Space, Traversal
 
@@ -16,12 +17,17 @@ Item = Callable[[Node], Symbolic]
 """Encodes an expression for one item."""
 
 
-def over_short(space: Space, node: Node, items: Symbolic, each_item: Sequence[Item]) -> Symbolic:
+def over_short(space: Space, program: Program, node: Node, items: Symbolic, each_item: Sequence[Item]) -> Symbolic:
     rows = [(space.present(items.value, at), [*map(item, node.operands[1:])]) for at, item in enumerate(each_item)]
-    value, empty = _aggregate(space, node.operator, rows)
+    value, empty = formula_of(space, program, node, [[(there, [each.value for each in row]) for there, row in rows]])
+    currency = None
+    if node.type.has_several_currencies:
+        # Only `last of` takes such money, and it picks the currency as it picks the amount.
+        held = [(there, [row[0].currency, row[-1].value]) for there, row in rows]
+        currency = formula_of(space, program, node, [held]).value
     flags = space.strictly(*((there, each) for there, row in rows for each in row))
     flags = space.merged(flags, {"empty": space.all(empty, space.no(*flags.values()))})
-    return Symbolic(value.value, space.merged(items.flags, space.only(space.decided(items), flags)), value.currency)
+    return Symbolic(value, space.merged(items.flags, space.only(space.decided(items), flags)), currency)
 
 
 def over_any(space: Space, node: Node, items: Symbolic, item: Item) -> Symbolic:
@@ -36,7 +42,7 @@ def over_any(space: Space, node: Node, items: Symbolic, item: Item) -> Symbolic:
             operands.append(space.pick(space.decided(value), value.value, blank))
             operands += [value.flags.get(kind, space.false) for kind in (*BLOCKED, *UNKNOWN)]
             operands += [] if value.currency is None else [value.currency]
-        elif part.operator in ("field", "per_item", "exists") or "business" in part.operator:
+        elif part.operator in ("field", "per_item", "exists") or calendars_of(part):
             name += space.identity(item(part))
 
     def unknown(part: str, sort: Formula) -> Formula:
@@ -72,7 +78,7 @@ def item_by_item(space: Space) -> Iterator[Formula]:
             kept = [
                 z3.Implies(
                     space.all(space.equal(each.operands[0], slot.value), space.holds(each.row[0])),
-                    count(space, each.result.value) > 0,
+                    space.count(each.result.value) > 0,
                 )
                 for each in own
                 if each.shape.startswith("where ")
@@ -82,31 +88,3 @@ def item_by_item(space: Space) -> Iterator[Formula]:
 
 def _signature(traversal: Traversal) -> object:
     return traversal.shape, [each.sort().sexpr() for each in traversal.operands]
-
-
-def _aggregate(space: Space, name: str, rows: Sequence[tuple[Formula, list[Symbolic]]]) -> tuple[Symbolic, Formula]:
-    """Over a bounded list, whose rows say whether each item is in it. Also gives where there is no such value."""
-    zero, one = space.number(0), space.number(1)
-    if name == "where":
-        bits = [z3.If(space.all(there, row[0].value), *_bits(space), space.context) for there, row in rows]
-        return Symbolic(z3.Concat(*reversed(bits)) if len(bits) > 1 else bits[0]), space.false
-    if name in ("highest", "lowest", "last"):
-        seen, best, key = rows[0][0], rows[0][1][0], rows[0][1][-1].value
-        for there, row in rows[1:]:
-            beats = row[-1].value <= key if name == "lowest" else row[-1].value >= key
-            wins = space.all(there, space.any(space.no(seen), beats))
-            currency = None if best.currency is None else space.pick(wins, row[0].currency, best.currency)
-            best = Symbolic(space.pick(wins, row[0].value, best.value), currency=currency)
-            seen, key = space.any(seen, there), space.pick(wins, row[-1].value, key)
-        return best, space.no(seen)
-    weights = [row[1].value if name == "weighted_average" else one for _, row in rows]
-    pairs = list(zip(rows, weights, strict=True))
-    total = z3.Sum([space.pick(there, product(space, row[0].value, weight), zero) for (there, row), weight in pairs])
-    if name == "sum":
-        return Symbolic(total), space.false
-    weight = z3.Sum([space.pick(there, weight, zero) for (there, _), weight in pairs])
-    return Symbolic(quotient(space, total, weight)), weight == 0
-
-
-def _bits(space: Space) -> list[Formula]:
-    return [z3.BitVecVal(bit, 1, space.context) for bit in (1, 0)]

@@ -84,6 +84,14 @@ class Logic:
             return then
         return otherwise if condition is self.false else z3.If(condition, then, otherwise, self.context)
 
+    def folded(self, test: Formula) -> Formula:
+        """A comparison, or its truth where both sides are constants."""
+        is_constant = all(map(z3.is_rational_value, test.children()))
+        return self.truth(z3.is_true(z3.simplify(test))) if is_constant else test
+
+    def total(self, parts: Iterable[Formula]) -> Formula:
+        return z3.Sum(list(parts))
+
     def flagged(self, value: Symbolic, kinds: Iterable[str]) -> Formula:
         return self.any(*(value.flags[kind] for kind in kinds if kind in value.flags))
 

@@ -124,7 +124,7 @@ class Prover:
         space = self.space
         self._known += space.domain[self._told :]
         self._known += [
-            fact for each in list(space.applications.values())[self._met :] for fact in functions.basics(each)
+            fact for each in list(space.applications.values())[self._met :] for fact in functions.basics(space, each)
         ]
         self._told, self._met = len(space.domain), len(space.applications)
         return space.all(*self._known)

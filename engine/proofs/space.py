@@ -1,6 +1,6 @@
 """Every event that one or more versions could be given, as the solver's unknowns."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -8,7 +8,8 @@ import z3
 
 from inforce.engine.model.program import Program, Variable
 from inforce.engine.model.types import Type
-from inforce.engine.model.values import NOTHING, Item, Money, Value
+from inforce.engine.model.values import NOTHING, Fraction, Item, Money, Value
+from inforce.engine.operators.entry import Fallible, UnknownFunction
 
 from .logic import Formula, Logic, Symbolic, as_number
 
@@ -50,8 +51,8 @@ class Application:
     operands: tuple[Formula, ...]
     result: Formula
     fault: Formula = None
-    compute: Callable[..., Value] | None = None
-    """From the operands' figures to the result's, for what arithmetic cannot define: calendars and roots."""
+    function: UnknownFunction | None = None
+    """None for `multiply`, `divide` and `floor`, which arithmetic can define."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -122,6 +123,46 @@ class Space(Logic):
     def function(self, name: str, sort: Formula, *operands: Formula) -> Formula:
         """An unknown function's result. The same name and equal operands give equal results, in any version."""
         return z3.Function(name, *(each.sort() for each in operands), sort)(*operands)
+
+    def product(self, left: Formula, right: Formula) -> Formula:
+        """A product of two unknowns is left as a function, which the prover defines only as far as it must."""
+        known = [z3.is_rational_value(each) for each in (left, right)]
+        if all(known):
+            return self.number(as_number(left) * as_number(right))
+        return left * right if any(known) else self._applied("multiply", left, right)
+
+    def quotient(self, left: Formula, right: Formula) -> Formula:
+        if z3.is_rational_value(right) and as_number(right):
+            return self.product(left, self.number(Fraction(1) / as_number(right)))
+        return self._applied("divide", left, right)
+
+    def floor(self, value: Formula) -> Formula:
+        return self._applied("floor", value)
+
+    def unknown(self, function: UnknownFunction, *operands: Formula) -> Fallible:
+        yes_no = self.false.sort()
+        result = self.function(function.name, yes_no if function.gives_yes_no else operands[0].sort(), *operands)
+        fault = self.function(f"fault of {function.name}", yes_no, *operands) if function.can_fail else self.false
+        self.applications.setdefault(result.get_id(), Application(function.name, operands, result, fault, function))
+        return Fallible(result, fault)
+
+    def _applied(self, name: str, *operands: Formula) -> Formula:
+        result = self.function(name, operands[0].sort(), *operands)
+        self.applications.setdefault(result.get_id(), Application(name, operands, result))
+        return result
+
+    def count(self, items: Formula) -> Formula:
+        one, zero = self.number(1), self.number(0)
+        if self.items:
+            return self.total([self.pick(self.present(items, index), one, zero) for index in range(self.items)])
+        length = z3.ToReal(self.function("count", z3.IntSort(self.context), items))
+        self.domain.append(length >= 0)
+        return length
+
+    def sublist(self, kept: Sequence[Formula]) -> Formula:
+        """A bounded list, from whether each place holds an item."""
+        bits = [z3.If(each, *(z3.BitVecVal(bit, 1, self.context) for bit in (1, 0)), self.context) for each in kept]
+        return z3.Concat(*reversed(bits)) if len(bits) > 1 else bits[0]
 
     def identity(self, value: Symbolic) -> str:
         """The same for two values only if they are the very same formulas."""

@@ -12,9 +12,9 @@ from typing import NamedTuple
 from inforce.engine.model import limits
 from inforce.engine.model.types import Type
 from inforce.engine.model.values import Fraction, Money, Nothing, Number, Undecided, Value
-from inforce.engine.operators.operations import Operation
-
-from .ratios import ARITHMETIC, BY_A_POSITIVE, TESTS, Ratio, Term
+from inforce.engine.operators.entry import Operation, WholeNumberCode
+from inforce.engine.operators.ratios import Ratio, Term, comparing
+from inforce.engine.operators.table import OPERATORS
 
 SCALE = 10**8
 """An input with at most eight decimals travels as a whole number of these parts."""
@@ -23,6 +23,8 @@ UNREADABLE = ...
 """Stands for a bad cell. Generated code fails on it, and leaves the row to the interpreter."""
 
 _INPUT_BITS = 4 * limits.DIGITS
+_CODES = {each.value: each.fast for each in OPERATORS.values() if isinstance(each.fast, WholeNumberCode)}
+_CODES[operator.eq] = WholeNumberCode(comparing("=="))
 
 
 class UnrecordableError(Exception):
@@ -130,7 +132,7 @@ class Recorder:
             values = [each.value if isinstance(each, Recorded) else each for each in operands]
             bits = 2 + sum(each.bits if isinstance(each, Recorded) else _bits(each) for each in operands)
             ratios = [code for code in codes if isinstance(code, Ratio)]
-            if operation in BY_A_POSITIVE and not self._is_positive(operands[1]):
+            if operation in _CODES and _CODES[operation].needs_positive_second and not self._is_positive(operands[1]):
                 ratios = []
             try:
                 value = operation(*values)
@@ -152,10 +154,11 @@ class Recorder:
     def _recorded(
         self, operation: Operation, codes: tuple[Ratio | str, ...], ratios: list[Ratio], value: Value, bits: int
     ) -> Value:
-        if ratios and operation in TESTS:
-            return self._guard(TESTS[operation](*ratios), value)
-        if ratios and (arithmetic := ARITHMETIC.get(operation) or BY_A_POSITIVE.get(operation)):
-            return Recorded(self, Ratio(*map(self._let, arithmetic(*ratios))), value, bits)
+        if ratios and operation in _CODES:
+            code = _CODES[operation].write(*ratios)
+            if isinstance(value, bool):
+                return self._guard(code, value)
+            return Recorded(self, Ratio(*map(self._let, code)), value, bits)
         # Anything else calls the interpreter's own function.
         boxed = (
             f"{self.names.of(number)}({each.over}, {each.under})" if isinstance(each, Ratio) else each for each in codes

@@ -7,9 +7,9 @@ from inforce.base.diagnostics import InforceError
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.interpreter.search import Alternative
 from inforce.engine.model.values import Money, Value
+from inforce.engine.operators.ratios import Ratio
 
 from .paths import Recorded, number
-from .ratios import Ratio
 
 Figures = tuple[Value, ...]
 

@@ -8,12 +8,10 @@ from inforce.engine.model.document import Block, Document, Provision, Table
 from inforce.engine.model.notation import counted, in_words
 from inforce.engine.model.program import Program
 from inforce.engine.model.types import Type
-from inforce.engine.model.values import decimal
-from inforce.engine.operators.signatures import ORDERINGS
+from inforce.engine.model.values import COMPARISONS, decimal
+from inforce.engine.operators.words import SIGNS
 from inforce.grammar import syntax
 from inforce.grammar.syntax import Apply, Constant, Expression, Its, Name
-
-SIGNS = {"add": "+", "subtract": "−", "multiply": "×", "divide": "÷"}
 
 
 def document(program: Program, lang: Lang) -> Document:
@@ -97,7 +95,7 @@ def _cell(cell: Expression, type: Type, program: Program) -> Text:
     parts = [_bracketed(operand, cell, _cell(operand, type, program)) for operand in cell.operands]
     if cell.operator == "one_of":
         return joined(parts[1:], ", ")
-    if cell.operator in ORDERINGS:
+    if cell.operator in COMPARISONS:
         return say(f"cell_{cell.operator}", value=parts[1])
     if cell.operator == "and":
         low, high = cell.operands[0], cell.operands[-1]

@@ -7,10 +7,10 @@ from inforce.base.diagnostics import InforceError
 from inforce.base.text import Lang, Text
 from inforce.engine.evaluation.decide import known, status_of
 from inforce.engine.evaluation.verdict import Remark, Verdict
-from inforce.engine.interpreter.trace import Worked
 from inforce.engine.model.notation import to_json
 from inforce.engine.model.program import Program
 from inforce.engine.model.values import Undecided, Value
+from inforce.engine.model.worked import Worked
 
 from .messages import say
 from .phrases import Phrases
