@@ -87,7 +87,9 @@ def events(count):
 
 def test_the_cases_below_hold_every_operator_and_every_form_of_the_grammar(book):
     lines = [f"term x{n}: {type}\nclause {n}\n  x{n} is {each}\n" for n, (type, each) in enumerate(CASES, 2)]
-    rulebook = Store(book(f"{DECLARATIONS}term x: number\n{''.join(lines)}").folder).rulebook("test")
+    rulebook = Store(book(f"{DECLARATIONS}term x: number\nclause 1\n  twice is a\n{''.join(lines)}").folder).rulebook(
+        "test"
+    )
     variables = rulebook.program(rulebook.latest).variables.values()
     used = {part.operator for each in variables for node in each.expressions() for part in node.walk()}
     assert used == OPERATORS.keys() | FORMS
