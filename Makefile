@@ -1,9 +1,10 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(CURDIR)/$(VENV)/bin
+LOWEST := $(CURDIR)/build/lowest
 LAYERS := base grammar engine comparison readers renderers cli web
 
-.PHONY: demo test lint typecheck format clean
+.PHONY: demo test lowest lint typecheck format clean
 
 demo: $(VENV)/.installed
 	@mkdir -p build
@@ -11,6 +12,11 @@ demo: $(VENV)/.installed
 
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+# Each direct dependency at its lower bound, in an environment of its own.
+lowest: $(LOWEST)/.installed
+	$(LOWEST)/bin/inforce check
+	$(LOWEST)/bin/pytest --quiet tests/test_dependencies.py tests/base/test_structures.py tests/releases/test_released.py
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
@@ -40,3 +46,9 @@ $(VENV)/.installed: pyproject.toml | $(VENV)/pyvenv.cfg
 $(VENV)/.installed-dev: pyproject.toml | $(VENV)/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	@touch $@ $(VENV)/.installed
+
+$(LOWEST)/.installed: pyproject.toml .ci/lowest.py
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/python .ci/lowest.py > $(LOWEST)/pins.txt
+	$(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check --no-compile --requirement $(LOWEST)/pins.txt --editable . pytest hypothesis
+	@touch $@

@@ -1,3 +1,5 @@
+import os
+import shutil
 from dataclasses import dataclass
 
 import pytest
@@ -31,6 +33,21 @@ def library():
 @pytest.fixture
 def book(tmp_path):
     return lambda *versions: Book(tmp_path / "rulebooks", *versions)
+
+
+@pytest.fixture
+def own_git(tmp_path_factory, monkeypatch):
+    """Git sees an author, and none of this machine's settings."""
+    if not shutil.which("git"):
+        pytest.skip("git is not installed")
+    for name in [name for name in os.environ if name.startswith("GIT_") or name == "EMAIL"]:
+        monkeypatch.delenv(name)
+    settings = tmp_path_factory.mktemp("git") / "config"
+    settings.write_text("[user]\nname = Renée Roy\nemail = roy@example.com\n", "utf-8")
+    monkeypatch.setenv("GIT_CONFIG_GLOBAL", str(settings))
+    monkeypatch.setenv("GIT_CONFIG_NOSYSTEM", "1")
+    monkeypatch.setenv("GIT_CEILING_DIRECTORIES", str(tmp_path_factory.getbasetemp()))
+    return settings
 
 
 @dataclass

@@ -1,7 +1,12 @@
 """Small rulebooks written in a test, and the folder of outside files."""
 
+import re
+import subprocess
 import sysconfig
 import textwrap
+import urllib.error
+import urllib.request
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -38,6 +43,27 @@ class Book:
         with pytest.raises(inforce.InforceError) as raised:
             self.decide(**facts)
         return raised.value
+
+
+@contextmanager
+def serving_here():
+    """The address of a workbench on the current folder."""
+    with subprocess.Popen([COMMAND, "serve", "--port", "0"], stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield re.search(r"http://[\d.:]+", process.stdout.readline())[0]
+        finally:
+            process.terminate()
+
+
+def fetched(address, body=None, content_type="application/json"):
+    """The status and the text of an answer, with the standard library alone."""
+    request = urllib.request.Request(address, body, {"Content-Type": content_type})
+    try:
+        answer = urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=60)
+    except urllib.error.HTTPError as refusal:
+        answer = refusal
+    with answer:
+        return answer.status, answer.read().decode()
 
 
 def plain(text):

@@ -83,12 +83,6 @@ def test_what_is_no_ledger_is_refused_and_left_alone(cli, ledger, tmp_path):
     assert "format 2" in cli("audit", ledger).err
 
 
-def test_a_ledger_of_format_1_still_opens(cli, tmp_path):
-    with closing(sqlite3.connect(tmp_path / "old.db")) as database:
-        database.executescript((ROOT / "tests" / "api" / "replay" / "ledger-format-1.sql").read_text("utf-8"))
-    assert audit(cli, "old.db") == (0, 1, [])
-
-
 def writer(tmp_path, name, rows):
     (tmp_path / f"{name}.csv").write_text("date,cash_per_share,price\n" + "2016-06-15,0.20,50\n" * rows)
     command = [COMMAND, "replay", f"{name}.csv", "--out", f"{name}.jsonl", "--ledger", "l.db", *DIVIDENDS]

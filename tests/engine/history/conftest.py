@@ -1,5 +1,4 @@
 import os
-import shutil
 import subprocess
 from pathlib import Path
 
@@ -48,18 +47,8 @@ example "on time"
 
 
 @pytest.fixture(autouse=True)
-def own_git(tmp_path_factory, monkeypatch):
-    """Git sees an author, and none of this machine's settings."""
-    if not shutil.which("git"):
-        pytest.skip("git is not installed")
-    for name in [name for name in os.environ if name.startswith("GIT_") or name == "EMAIL"]:
-        monkeypatch.delenv(name)
-    settings = tmp_path_factory.mktemp("git") / "config"
-    settings.write_text("[user]\nname = Renée Roy\nemail = roy@example.com\n", "utf-8")
-    monkeypatch.setenv("GIT_CONFIG_GLOBAL", str(settings))
-    monkeypatch.setenv("GIT_CONFIG_NOSYSTEM", "1")
-    monkeypatch.setenv("GIT_CEILING_DIRECTORIES", str(tmp_path_factory.getbasetemp()))
-    return settings
+def every_test_has_git(own_git):
+    pass
 
 
 class Office:
