@@ -1,23 +1,19 @@
 """`inforce init`, `amend`, `save`, `enact` and `fmt`."""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from inforce.base.diagnostics import printable
-from inforce.base.packages import package_folder
 from inforce.base.text import LANGS, Lang, Text, joined
-from inforce.engine.model.citations import by_custom
-from inforce.engine.model.notation import date_in_words
-from inforce.engine.store.store import Store
+from inforce.display import by_custom, date_in_words, short_commit
+from inforce.library import Library
+from inforce.workspace import Workspace
 
 from .common import (
     DONE,
     FAILED,
-    LOOK,
+    NEEDS_ATTENTION,
     PATH,
     folder_option,
     json_option,
@@ -29,9 +25,6 @@ from .common import (
 from .messages import say
 from .usage import Command
 
-if TYPE_CHECKING:
-    from inforce.workspace import Workspace
-
 CLAUSES_LISTED = 20
 
 
@@ -42,10 +35,8 @@ CLAUSES_LISTED = 20
 @lang_option
 @json_option
 def init(folder: Path, empty: bool, source: Path | None, lang: Lang, as_json: bool) -> None:
-    from inforce.workspace import Workspace
-
     workspace = Workspace.init(folder, empty=empty, rulebooks=source, lang=lang)
-    names = [] if empty else workspace.store().names
+    names = [] if empty else workspace.library().names
     following = say("init_next" if names else "init_next_empty", path=folder)
     _report({"path": str(folder), "rulebooks": names}, [say("init_done", path=folder), following], lang, as_json)
 
@@ -59,11 +50,11 @@ def init(folder: Path, empty: bool, source: Path | None, lang: Lang, as_json: bo
 @lang_option
 @json_option
 def amend(
-    rulebook: str, name: str, clauses: tuple[str, ...], new: bool, folder: Path | None, lang: Lang, as_json: bool
+    rulebook: str, name: str, clauses: tuple[str, ...], new: bool, folder: Path, lang: Lang, as_json: bool
 ) -> None:
     if new and clauses:
         raise say.error("new_has_no_clauses")
-    workspace = _workspace(folder, lang)
+    workspace = Workspace(folder, lang)
     draft = workspace.create(rulebook, name) if new else workspace.amend(rulebook, name, clauses)
     lines = [say("draft_is_in", version=name, rulebook=rulebook, path=draft.path)]
     if draft.based_on:
@@ -83,12 +74,12 @@ def amend(
 @folder_option
 @lang_option
 @json_option
-def save(rulebook: str, name: str, message: str, folder: Path | None, lang: Lang, as_json: bool) -> None:
-    from inforce.engine.git.repository import SHORT
-
-    commit = _workspace(folder, lang).commit(rulebook, name, message)
+def save(rulebook: str, name: str, message: str, folder: Path, lang: Lang, as_json: bool) -> None:
+    commit = Workspace(folder, lang).commit(rulebook, name, message)
     line = (
-        say("draft_saved", version=name, commit=commit[:SHORT]) if commit else say("draft_already_saved", version=name)
+        say("draft_saved", version=name, commit=short_commit(commit))
+        if commit
+        else say("draft_already_saved", version=name)
     )
     _report({"rulebook": rulebook, "version": name, "commit": commit}, [line], lang, as_json)
 
@@ -106,20 +97,18 @@ def enact(
     name: str,
     first_day: str,
     supersede: bool,
-    folder: Path | None,
+    folder: Path,
     lang: Lang,
     as_json: bool,
 ) -> None:
-    from inforce.engine.git.repository import SHORT
-
-    done = _workspace(folder, lang).enact(rulebook, name, first_day, supersede=supersede)
+    done = Workspace(folder, lang).enact(rulebook, name, first_day, supersede=supersede)
     for warning in done.warnings:
         click.echo(warning.render(lang), err=True)
     cited = [Text(*(by_custom(each, own) for own in LANGS)) for each in done.written[:CLAUSES_LISTED]]
     listed = joined([*cited, Text.same("…")] if len(done.written) > CLAUSES_LISTED else cited, ", ")
     lines = [
         say("enacted", version=done.version, rulebook=rulebook, date=date_in_words(done.first_day)),
-        say("enacted_in", path=done.path, commit=done.commit[:SHORT]),
+        say("enacted_in", path=done.path, commit=short_commit(done.commit)),
         *([say("enacted_clauses", count=len(done.written), clauses=listed)] if done.written else []),
         *([say("enacted_dropped", count=len(done.dropped))] if done.dropped else []),
     ]
@@ -134,23 +123,14 @@ def enact(
 @rulebooks_option
 @lang_option
 @json_option
-def fmt(rulebook: str | None, check: bool, store: Store, lang: Lang, as_json: bool) -> int:
-    from inforce.formatting import lay_out
-
-    found = lay_out(store, rulebook, write=not check)
+def fmt(rulebook: str | None, check: bool, library: Library, lang: Lang, as_json: bool) -> int:
+    found = library.fmt(rulebook, check=check)
     for problem in found.problems:
         click.echo(problem.render(lang), err=True)
     lines = [say("fmt_would_change" if check else "fmt_changed", path=path) for path in found.changed]
     lines.append(say("fmt_unchanged", count=found.unchanged))
-    data = {"changed": [str(path) for path in found.changed], "unchanged": found.unchanged}
-    _report(data, lines, lang, as_json)
-    return FAILED if found.problems else LOOK if check and found.changed else DONE
-
-
-def _workspace(folder: Path | None, lang: Lang) -> Workspace:
-    from inforce.workspace import Workspace
-
-    return Workspace(folder or package_folder("rulebooks"), lang)
+    _report(found.to_dict(), lines, lang, as_json)
+    return FAILED if found.problems else NEEDS_ATTENTION if check and found.changed else DONE
 
 
 def _report(data: object, lines: list[Text], lang: Lang, as_json: bool) -> None:

@@ -4,12 +4,8 @@ from pathlib import Path
 
 import click
 
-from inforce.base.diagnostics import languages, nearest, quoted
-from inforce.base.text import Lang, listing
-from inforce.engine.model.program import Program, Question
-from inforce.engine.store.store import Store
-from inforce.engine.store.wording import document
-from inforce.renderers.rulebook import facts, inventory, wording
+from inforce.base.text import Lang
+from inforce.library import Library
 
 from .common import (
     PATH,
@@ -31,12 +27,12 @@ from .usage import Command
 @rulebooks_option
 @lang_option
 @json_option
-def list_rulebooks(store: Store, lang: Lang, as_json: bool) -> None:
-    rulebooks = [store.rulebook(name) for name in store.names]
+def list_rulebooks(library: Library, lang: Lang, as_json: bool) -> None:
+    found = library.inventory()
     if as_json:
-        print_json({"rulebooks": [inventory.rulebook_as_data(each, lang) for each in rulebooks]})
+        print_json(found.to_dict(lang))
     else:
-        click.echo("\n".join(inventory.rulebook_as_text(each, lang, width()) for each in rulebooks), nl=False)
+        click.echo(found.to_text(lang, width()), nl=False)
 
 
 @click.command(cls=Command)
@@ -58,41 +54,22 @@ def show(
     schema: bool,
     decision: str | None,
     out: Path | None,
-    store: Store,
+    library: Library,
     lang: str,
     as_json: bool,
 ) -> None:
-    book, wanted = store.version(rulebook, version or "")
-    program = book.program(wanted)
-    identity = {"rulebook": book.name, "version": program.version.name}
-    langs = languages(lang)
     if not (schema or list_facts or decision):
-        from inforce.renderers.redline import CleanCopy
-
-        texts = [document(program, each) for each in langs]
-        if clause:
-            texts = [wording.excerpt(text, program.version.find_clause(clause)) for text in texts]
-        copy = CleanCopy(texts, identity)
+        copy = library.show(rulebook, clause, version=version, lang=lang)
         if out:
-            copy.save(out, inputs=store.paths(rulebook))
+            copy.save(out, inputs=library.files(rulebook))
             inform(say("wrote", path=out))
         if as_json or not out:
             click.echo(copy.to_json() if as_json else copy.to_text(width()), nl=False)
         return
-    if out or len(langs) > 1:
+    if out or lang == "both":
         raise say.error("wording_only", option="--out" if out else "--lang both")
-    questions = _questions(program, decision or clause)
-    if schema:
-        print_json(facts.schema(program, questions, langs[0]))
-    elif as_json:
-        print_json(identity | {"decisions": [facts.as_data(program, each, langs[0]) for each in questions]})
+    facts = library.facts(rulebook, decision or clause, version=version)
+    if schema or as_json:
+        print_json(facts.schema(lang) if schema else facts.to_dict(lang))
     else:
-        click.echo(facts.as_text(program, questions, langs[0], width()), nl=False)
-
-
-def _questions(program: Program, name: str | None) -> list[Question]:
-    known = program.questions
-    if name and name not in known:
-        hint = nearest(name, known) or say("write_one_of", options=listing(known, "or"))
-        raise say.error("unknown_decision", hint=hint, name=quoted(name), version=program.version.name)
-    return [known[name]] if name else list(known.values())
+        click.echo(facts.to_text(lang, width()), nl=False)

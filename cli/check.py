@@ -3,11 +3,9 @@
 import click
 
 from inforce.base.text import Lang
-from inforce.engine.review import review
-from inforce.engine.store.store import Store
-from inforce.renderers.rulebook.inventory import review_as_data, review_as_text
+from inforce.library import Library
 
-from .common import DONE, LOOK, json_option, lang_option, print_json, rulebooks_option
+from .common import DONE, NEEDS_ATTENTION, json_option, lang_option, print_json, rulebooks_option
 from .usage import Command
 
 
@@ -17,10 +15,10 @@ from .usage import Command
 @rulebooks_option
 @lang_option
 @json_option
-def check(rulebook: str | None, no_proofs: bool, store: Store, lang: Lang, as_json: bool) -> int:
-    found = review(store, [rulebook] if rulebook else store.names, proofs=not no_proofs)
+def check(rulebook: str | None, no_proofs: bool, library: Library, lang: Lang, as_json: bool) -> int:
+    found = library.check_report(rulebook, proofs=not no_proofs)
     if as_json:
-        print_json(review_as_data(found, lang))
+        print_json(found.to_dict(lang))
     else:
-        click.echo(review_as_text(found, lang), nl=False)
-    return LOOK if found.has_errors else DONE
+        click.echo(found.to_text(lang), nl=False)
+    return NEEDS_ATTENTION if found.has_errors else DONE

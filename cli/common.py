@@ -12,13 +12,12 @@ from typing import Any, TypeVar
 import click
 
 from inforce.base.text import LANGS, Lang, Text
-from inforce.engine.store.store import Store
-from inforce.engine.store.workspace_file import WORKSPACE_MARK, WORKSPACE_RULEBOOKS, workspace_rulebooks
-from inforce.renderers.formats.plain import WIDTH
+from inforce.display import WIDTH
+from inforce.library import Library, load, rulebooks_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-DONE, LOOK, FAILED = 0, 1, 2
+DONE, NEEDS_ATTENTION, FAILED = 0, 1, 2
 _NARROWEST = 60
 
 
@@ -51,16 +50,12 @@ def option(*flags: str, **settings: Any) -> Callable[[Function], Function]:
     return click.option(*flags, **settings)
 
 
-def own_folder(context: click.Context, parameter: click.Parameter, folder: Path | None) -> Path | None:
-    """The folder named, or else that of the workspace at hand. None stands for the bundled rulebooks."""
-    if folder is None:
-        return workspace_rulebooks()
-    return folder / WORKSPACE_RULEBOOKS if (folder / WORKSPACE_MARK).is_file() else folder
+def _folder(context: click.Context, parameter: click.Parameter, named: Path | None) -> Path:
+    return rulebooks_folder(named)
 
 
-def _store(context: click.Context, parameter: click.Parameter, folder: Path | None) -> Store:
-    own = own_folder(context, parameter, folder)
-    return Store(own) if own else Store.bundled()
+def _library(context: click.Context, parameter: click.Parameter, named: Path | None) -> Library:
+    return load(named or rulebooks_folder())
 
 
 def _language(context: click.Context, parameter: click.Parameter, value: str | None) -> str:
@@ -68,8 +63,8 @@ def _language(context: click.Context, parameter: click.Parameter, value: str | N
 
 
 PATH = click.Path(path_type=Path, readable=False)
-rulebooks_option = option("--rulebooks", "store", type=PATH, metavar="DIR", callback=_store)
-folder_option = option("--rulebooks", "folder", type=PATH, metavar="DIR", callback=own_folder)
+rulebooks_option = option("--rulebooks", "library", type=PATH, metavar="DIR", callback=_library)
+folder_option = option("--rulebooks", "folder", type=PATH, metavar="DIR", callback=_folder)
 lang_option = option("--lang", type=click.Choice(LANGS, case_sensitive=False), callback=_language)
 langs_option = option("--lang", type=click.Choice([*LANGS, "both"], case_sensitive=False), callback=_language)
 json_option = option("--json", "as_json", is_flag=True)

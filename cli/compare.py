@@ -9,7 +9,7 @@ from inforce import documents
 from inforce.base.text import LANGS
 
 from .common import PATH, json_option, option
-from .redline import deliver
+from .redline import output_redline
 from .usage import Command
 
 
@@ -33,10 +33,10 @@ def compare(
     lang: str | None,
     as_json: bool,
 ) -> None:
-    # A long statute makes a million objects that all stay in use: looking among them for garbage only costs time.
+    # A long statute makes a million objects that all stay in use: garbage collection only costs time.
     gc.disable()
     try:
         compared = documents.compare(old_file, new_file, lang, old_lines=old_lines, new_lines=new_lines)
-        deliver(compared, out, [old_file, new_file], show_all=show_all, as_json=as_json)
+        output_redline(compared, out, [old_file, new_file], show_all=show_all, as_json=as_json)
     finally:
         gc.enable()

@@ -1,26 +1,17 @@
 """`inforce evaluate`."""
 
 import sys
-from pathlib import Path
+from typing import Any
 
 import click
 
-from inforce.base.decoding import decode
-from inforce.base.diagnostics import InforceError, Source
+from inforce.base.diagnostics import InforceError
 from inforce.base.text import Lang, Text
-from inforce.engine.evaluation.event import Settings
-from inforce.engine.model import limits
-from inforce.engine.model.event_values import placed
-from inforce.engine.replay.tally import SETTLED
-from inforce.engine.store.store import Store
-from inforce.evaluation import evaluated
-from inforce.readers.events import single
-from inforce.readers.events.tidying import Conventions
-from inforce.renderers.decision.data import as_data
-from inforce.renderers.decision.text import explain
+from inforce.evaluation import read_event, read_piped_event
+from inforce.library import Library
 
-from .common import DONE, LOOK, json_option, lang_option, print_json, rulebooks_option, strong, width
-from .deciding import announced, deciding_options
+from .common import DONE, NEEDS_ATTENTION, json_option, lang_option, print_json, rulebooks_option, strong, width
+from .deciding import deciding_options, library_as_of
 from .messages import say
 from .usage import Command
 
@@ -34,38 +25,32 @@ from .usage import Command
 def evaluate(
     event_file: str | None,
     facts: dict[str, object],
-    data: dict[str, list[Path]],
-    version: str | None,
     as_of: str | None,
-    include_proposed: bool,
-    decimal: str,
-    dates: str | None,
-    ledger: Path | None,
-    store: Store,
+    library: Library,
     lang: Lang,
     as_json: bool,
+    **options: Any,
 ) -> int:
     if not (event_file or facts):
         raise say.error("no_event")
-    raw, conventions = _read(event_file) | facts, Conventions(decimal, dates or "")
-    store, version = store.as_of(as_of).holding(version)
+    event = _read(event_file) | facts
+    library = library_as_of(library, as_of, options["version"])
     try:
-        verdict = evaluated(raw, announced(store), Settings(version, include_proposed), data, conventions, ledger)
+        decision = library.evaluate(event, **options)
     except InforceError as error:
-        if event_file in (None, "-") or facts or data or ledger:
+        if event_file in (None, "-") or facts or options["data"] or options["ledger"]:
             raise
-        raise placed(error, Text.same(str(event_file))) from None
+        # The file is the only input, so any problem that is not in a rulebook is in the file.
+        place = Text.same(str(event_file))
+        raise InforceError(*(each if each.span else each.placed(place) for each in error.problems)) from None
     if as_json:
-        print_json(as_data(verdict, lang))
+        print_json(decision.to_dict(lang))
     else:
-        click.echo(explain(verdict, lang, width=width(), strong=strong), nl=False)
-    return DONE if verdict.status in SETTLED and not verdict.differences else LOOK
+        click.echo(decision.explain(lang, width=width(), strong=strong), nl=False)
+    return NEEDS_ATTENTION if decision.needs_attention else DONE
 
 
-def _read(name: str | None) -> single.Record:
-    if name != "-":
-        return single.read_event(Path(name)) if name else {}
-    data = sys.stdin.buffer.read(limits.EVENT_BYTES + 1)
-    if len(data) > limits.EVENT_BYTES:
-        raise say.error("input_too_large", limit=limits.EVENT_BYTES // 1_000_000)
-    return single.parse_event(Source("<stdin>", decode(data, "<stdin>")))
+def _read(name: str | None) -> dict[str, object]:
+    if name == "-":
+        return read_piped_event(sys.stdin.buffer)
+    return read_event(name) if name else {}

@@ -2,22 +2,19 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from inforce.base.text import LANGS, Lang
-from inforce.engine.store.store import Store
-from inforce.renderers.filing.details import DATES, NAMES, Detail, option_of
+from inforce.filing import NOTICE_DETAILS, Detail, Filing, notice_template
+from inforce.library import Library
 
 from .common import PATH, Function, inform, json_option, lang_option, option, print_json, rulebooks_option
-from .deciding import events_options, real_events
-from .impact import announce
+from .deciding import events_options, take_events_options
+from .impact import show_decision
 from .messages import say
 from .usage import Command
-
-if TYPE_CHECKING:
-    from inforce.renderers.filing.manifest import Manifest
 
 
 def _detail(context: click.Context, parameter: click.Parameter, values: Sequence[str]) -> Detail | None:
@@ -34,17 +31,15 @@ def _detail(context: click.Context, parameter: click.Parameter, values: Sequence
 
 
 def _detail_options(command: Function) -> Function:
-    for name in reversed(NAMES):
-        kind = {"metavar": "YYYY-MM-DD"} if name in DATES else {"multiple": True, "callback": _detail}
-        command = option(option_of(name), help=f"option_filing_{name}", **kind)(command)
+    for each in reversed(NOTICE_DETAILS):
+        kind = {"metavar": "YYYY-MM-DD"} if each.is_date else {"multiple": True, "callback": _detail}
+        command = option(each.option, help=f"option_filing_{each.name}", **kind)(command)
     return command
 
 
 def _show_template(context: click.Context, parameter: click.Parameter, asked: bool) -> None:
     if asked:
-        from inforce.renderers.filing.notice import DEFAULT
-
-        click.echo(DEFAULT.read_text("utf-8"), nl=False)
+        click.echo(notice_template(), nl=False)
         context.exit()
 
 
@@ -73,29 +68,27 @@ def filing(
     new: str,
     out: Path,
     template: Path | None,
-    store: Store,
+    library: Library,
     lang: Lang,
     as_json: bool,
     **given: Any,
 ) -> None:
-    from inforce.filing import write_filing
-
-    real = real_events(given)
-    written = write_filing(
-        store, rulebook, old, new, out, details=given, template=template, events=real, lang=lang, progress=announce
+    reading = take_events_options(given)
+    written = library.filing(
+        rulebook, old, new, out, details=given, template=template, lang=lang, progress=show_decision, **reading
     )
     inform(say("filing_written", count=len(written.paths), path=out))
-    _remarks(written.manifest)
+    _remarks(written)
     if as_json:
         print_json(written.to_dict())
 
 
-def _remarks(manifest: "Manifest") -> None:
+def _remarks(written: Filing) -> None:
+    manifest = written.manifest
     for remark in dict.fromkeys((manifest.old.statement, manifest.new.statement, *manifest.cautions)):
         inform(remark)
     for warning in manifest.warnings:
         inform(say("filing_warning", message=warning))
-    blanks = {name: [each for each in LANGS if name in manifest.blanks[each]] for name in NAMES}
-    named = [option_of(name) + f" ({langs[0]})" * (len(langs) == 1) for name, langs in blanks.items() if langs]
+    named = [each.option + f" ({langs[0]})" * (len(langs) == 1) for each, langs in written.blanks.items()]
     if named:
         inform(say("filing_blanks", options=", ".join(named)))

@@ -7,11 +7,12 @@ from typing import Any
 import click
 
 from inforce.base.text import Lang
-from inforce.engine.store.store import Store
+from inforce.impact import check_format
+from inforce.library import Library
 
 from .common import (
     DONE,
-    LOOK,
+    NEEDS_ATTENTION,
     PATH,
     inform,
     json_option,
@@ -22,7 +23,7 @@ from .common import (
     strong,
     width,
 )
-from .deciding import events_options, real_events
+from .deciding import events_options, take_events_options
 from .messages import say
 from .usage import Command
 
@@ -41,30 +42,24 @@ def impact(
     old: str,
     new: str,
     out: Path | None,
-    store: Store,
+    library: Library,
     lang: Lang,
     as_json: bool,
     **given: Any,
 ) -> int:
-    from inforce import impact as api
-    from inforce.readers.events.series import data_paths
-    from inforce.renderers.impact.pages import as_text
-
     if out:
-        api.format_of(out)
-    real = real_events(given)
-    found = api.impact(store, rulebook, old, new, events=real, lang=lang, progress=announce)
+        check_format(out)
+    found = library.impact(rulebook, old, new, lang=lang, progress=show_decision, **take_events_options(given))
     if out:
-        read = [real.path, *(path for paths in data_paths(real.data).values() for path in paths)] if real else []
-        found.save(out, lang, inputs=[*store.paths(rulebook), *read])
+        found.save(out, lang, inputs=found.inputs)
         inform(say("wrote", path=out))
     if as_json:
         print_json(found.to_dict(lang))
     else:
-        click.echo(found.summary(lang) if out else as_text(found.report, lang, width(), strong).rstrip())
-    return DONE if found.proved_unchanged else LOOK
+        click.echo(found.summary(lang) if out else found.to_text(lang, width(), strong).rstrip())
+    return DONE if found.proved_unchanged else NEEDS_ATTENTION
 
 
-def announce(decision: str) -> None:
+def show_decision(decision: str) -> None:
     if sys.stderr.isatty():
         inform(say("impact_comparing", decision=decision))

@@ -8,15 +8,15 @@ import click
 
 from inforce.base.diagnostics import printable
 from inforce.base.text import Lang, Text, joined
-from inforce.engine.store.store import Store
-from inforce.renderers.formats.plain import columns
+from inforce.display import columns, short_commit
+from inforce.library import Library
 
 from .common import json_option, lang_option, print_json, rulebooks_option, strong, width
 from .messages import say
 from .usage import Command
 
 if TYPE_CHECKING:
-    from inforce.engine.history.record import History, Stage
+    from inforce.history import History, Stage
 
 
 @click.command(cls=Command)
@@ -25,18 +25,17 @@ if TYPE_CHECKING:
 @rulebooks_option
 @lang_option
 @json_option
-def log(rulebook: str, clause: str | None, store: Store, lang: Lang, as_json: bool) -> None:
-    from inforce.engine.git.repository import SHORT
-    from inforce.engine.history.record import history
-
-    found = history(store, rulebook, clause)
+def log(rulebook: str, clause: str | None, library: Library, lang: Lang, as_json: bool) -> None:
+    found = library.history(rulebook, clause)
     for problem in found.no_edits.problems if found.no_edits else ():
         click.echo(problem.as_warning().render(lang), err=True)
     if as_json:
         print_json(_as_data(found))
         return
-    versions = [[each.version, each.standing[lang], *(cell[lang] for cell in _told(each))] for each in found.versions]
-    edits = [[each.id[:SHORT], f"{each.when:%Y-%m-%d}", each.author, each.subject] for each in found.edits]
+    versions = [
+        [each.version, each.standing[lang], *(cell[lang] for cell in _change_cells(each))] for each in found.versions
+    ]
+    edits = [[short_commit(each.id), f"{each.when:%Y-%m-%d}", each.author, each.subject] for each in found.edits]
     tables = {"log_versions": versions, "log_edits": edits}
     parts = [
         f"{strong(say(title)[lang])}\n{printable(columns(rows, '  ', width()))}"
@@ -46,7 +45,7 @@ def log(rulebook: str, clause: str | None, store: Store, lang: Lang, as_json: bo
     click.echo("\n\n".join(parts))
 
 
-def _told(stage: Stage) -> list[Text]:
+def _change_cells(stage: Stage) -> list[Text]:
     if not (stage.citation or stage.changes):
         return []
     changes = joined([say(f"log_{each}") for each in stage.changes or ["unchanged"]], ", ")

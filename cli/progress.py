@@ -1,4 +1,4 @@
-"""A count on standard error, once a run has lasted long enough for someone to wonder."""
+"""A count on standard error, shown once a run has lasted a second."""
 
 import sys
 import time
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import click
 
-from inforce.engine.model.notation import number_in_words
+from inforce.display import number_in_words
 
 from .common import current_language
 from .messages import say

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 import click
 
-from inforce.engine.store.store import Store
 from inforce.library import Library
 
 from .common import PATH, inform, json_option, langs_option, option, rulebooks_option
@@ -13,7 +12,7 @@ from .messages import say
 from .usage import Command
 
 if TYPE_CHECKING:
-    from inforce.renderers.redline import Redline
+    from inforce.redlining import Redline
 
 
 @click.command(cls=Command)
@@ -33,15 +32,15 @@ def redline(
     out: Path | None,
     show_all: bool,
     impact: bool,
-    store: Store,
+    library: Library,
     lang: str,
     as_json: bool,
 ) -> None:
-    compared = Library(store).redline(rulebook, old, new, lang, impact=impact)
-    deliver(compared, out, store.paths(rulebook), show_all=show_all, as_json=as_json)
+    compared = library.redline(rulebook, old, new, lang, impact=impact)
+    output_redline(compared, out, library.files(rulebook), show_all=show_all, as_json=as_json)
 
 
-def deliver(compared: "Redline", out: Path | None, inputs: list[Path], *, show_all: bool, as_json: bool) -> None:
+def output_redline(compared: "Redline", out: Path | None, inputs: list[Path], *, show_all: bool, as_json: bool) -> None:
     if out:
         compared.save(out, inputs=inputs)
         inform(say("wrote", path=out))

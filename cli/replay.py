@@ -2,28 +2,22 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
 import click
 
 from inforce.base.diagnostics import printable, quoted
 from inforce.base.text import Lang, Text, listing
-from inforce.engine.evaluation.event import Settings
-from inforce.engine.model.notation import number_in_words
-from inforce.engine.store.store import Store
-from inforce.readers.events.headings import ReadOptions
-from inforce.readers.events.tidying import Conventions
+from inforce.display import number_in_words
+from inforce.library import Library
+from inforce.replay.job import MOST_JOBS, ReplaySummary
 
-from .common import DONE, LOOK, PATH, inform, json_option, lang_option, option, print_json, rulebooks_option
-from .deciding import announced, deciding_options
+from .common import DONE, NEEDS_ATTENTION, PATH, inform, json_option, lang_option, option, print_json, rulebooks_option
+from .deciding import deciding_options, library_as_of
 from .messages import say
 from .progress import progress
 from .usage import Command
 
-if TYPE_CHECKING:
-    from inforce.replay.job import Request, Summary
-
-MOST_JOBS = 64
 FINDINGS_LISTED = 50
 
 
@@ -40,58 +34,33 @@ FINDINGS_LISTED = 50
 @lang_option
 @json_option
 def replay(
-    events: Path,
-    out: Path,
-    maps: tuple[str, ...],
-    against: str | None,
-    facts: dict[str, object],
-    data: dict[str, list[Path]],
-    version: str | None,
-    as_of: str | None,
-    include_proposed: bool,
-    decimal: str,
-    dates: str | None,
-    ledger: Path | None,
-    sheet: str | None,
-    jobs: int,
-    trace: bool,
-    store: Store,
-    lang: Lang,
-    as_json: bool,
+    events: Path, out: Path, as_of: str | None, library: Library, lang: Lang, as_json: bool, **options: Any
 ) -> int:
-    from inforce.replay import job
-
-    options = ReadOptions(facts, maps, Conventions(decimal, dates or ""), sheet)
-    store = store.as_of(as_of)
-    deciding, version = store.holding(version)
-    rulebooks, against = announced(deciding).beside(store, against)
-    request = job.Request(
-        events, out, options, Settings(version, include_proposed), data, against, ledger, lang, trace, jobs
-    )
+    library = library_as_of(library, as_of, options["version"])
     with progress() as show:
-        summary = job.replay(rulebooks, request, show)
-    for warning in _warnings(summary, request):
+        summary = library.replay(events, out, lang=lang, progress=show, **options)
+    for warning in _warnings(summary, events, out):
         inform(warning)
     if as_json:
-        print_json(summary.to_dict(lang))
+        print_json(summary)
     else:
-        click.echo(printable("\n".join(line[lang] for line in _summary(summary, request))))
-    return LOOK if summary.tally.needs_attention else DONE
+        click.echo(printable("\n".join(line[lang] for line in _summary(summary, events, out))))
+    return NEEDS_ATTENTION if summary.needs_attention else DONE
 
 
-def _warnings(summary: "Summary", request: "Request") -> Iterator[Text]:
+def _warnings(summary: ReplaySummary, events: Path, out: Path) -> Iterator[Text]:
     tally = summary.tally
     if summary.carried:
         yield say("carried_through", names=listing(map(quoted, summary.carried)))
     for line, error in tally.bad_rows:
-        yield say("at_line", path=request.events, line=line, text=error)
+        yield say("at_line", path=events, line=line, text=error)
     if more := tally.statuses["invalid"] - len(tally.bad_rows):
-        yield say("more_in_file", count=number_in_words(more), path=request.out)
+        yield say("more_in_file", count=number_in_words(more), path=out)
 
 
-def _summary(summary: "Summary", request: "Request") -> Iterator[Text]:
+def _summary(summary: ReplaySummary, events: Path, out: Path) -> Iterator[Text]:
     tally = summary.tally
-    yield say("replayed", count=number_in_words(tally.events), path=request.out)
+    yield say("replayed", count=number_in_words(tally.events), path=out)
     for status, count in tally.statuses.most_common():
         yield say(f"count_{status}", count=number_in_words(count))
     if tally.missing:
@@ -99,15 +68,15 @@ def _summary(summary: "Summary", request: "Request") -> Iterator[Text]:
             say("with_count", name=name, count=number_in_words(count)) for name, count in tally.missing.most_common(8)
         )
         yield say("most_missing", names=listing(names))
-    if request.against:
+    if summary.against:
         counts = {"count": number_in_words(tally.changed), "unknown": number_in_words(tally.incomparable)}
-        yield say("changed_under", version=request.against, **counts)
+        yield say("changed_under", version=summary.against, **counts)
     if tally.compared:
         yield say("compared", count=number_in_words(tally.compared), differing=number_in_words(tally.differing))
     for line, difference in tally.differences:
-        yield say("at_line", path=request.events, line=line, text=difference)
+        yield say("at_line", path=events, line=line, text=difference)
     if more := tally.differing - len(tally.differences):
-        yield say("more_in_file", count=number_in_words(more), path=request.out)
+        yield say("more_in_file", count=number_in_words(more), path=out)
 
 
 @click.command(cls=Command)
@@ -116,10 +85,10 @@ def _summary(summary: "Summary", request: "Request") -> Iterator[Text]:
 @lang_option
 @json_option
 def audit(ledger: Path, lang: Lang, as_json: bool) -> int:
-    from inforce.replay import ledger as recording
+    from inforce.replay import ledger as ledgers
 
     with progress() as show:
-        found = recording.audit(ledger, show)
+        found = ledgers.audit(ledger, show)
     if as_json:
         print_json(found.to_dict(lang))
     else:
@@ -128,4 +97,4 @@ def audit(ledger: Path, lang: Lang, as_json: bool) -> int:
         lines.append(say("audited", **{name: number_in_words(count) for name, count in counts.items()}))
         lines += [say("last_seal", seal=found.seal)] if found.seal and not found.findings else []
         click.echo("\n".join(line[lang] for line in lines))
-    return LOOK if found.findings else DONE
+    return DONE if found.passed else NEEDS_ATTENTION

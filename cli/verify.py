@@ -7,7 +7,7 @@ import click
 from inforce import documents
 from inforce.base.text import Lang
 
-from .common import DONE, LOOK, PATH, json_option, lang_option, option, print_json, width
+from .common import DONE, NEEDS_ATTENTION, PATH, json_option, lang_option, option, print_json, width
 from .messages import say
 from .usage import Command
 
@@ -30,4 +30,4 @@ def verify(redline: Path, clean: Path, base: Path | None, lang: Lang, as_json: b
         print_json(found.to_dict(lang))
     else:
         click.echo(found.to_text(lang, width()), nl=False)
-    return DONE if found.passed else LOOK
+    return DONE if found.passed else NEEDS_ATTENTION

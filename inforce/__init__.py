@@ -5,24 +5,94 @@ decision = library.evaluate({"rulebook": ..., "date": "2021-06-15", ...})
 print(decision.explain("fr"))
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
-from inforce.base.diagnostics import InforceError
+from inforce.base.diagnostics import InforceError, Problem
+from inforce.base.text import Text
 
 from .decision import Decision
-from .documents import compare, verify
+from .evaluation import read_event
 from .library import Library, load
 
 if TYPE_CHECKING:
-    from .workspace import Workspace
+    from .checking import CheckReport, Finding
+    from .documents import UnmarkedChange, Verification, compare, verify
+    from .facts import FactList
+    from .filing import Filing, notice_template
+    from .formatting import Formatting
+    from .history import History
+    from .impact import Impact
+    from .importing import ImportResult, import_wording
+    from .listing import Inventory, Rulebook, Version
+    from .redlining import Redline
+    from .replay.job import ReplaySummary
+    from .replay.ledger import Audit, AuditFailure, audit
+    from .showing import CleanCopy
+    from .workspace import ClauseText, Draft, Enactment, Workspace
 
-__all__ = ["Decision", "InforceError", "Library", "Workspace", "compare", "load", "verify"]
+__all__ = [
+    "Audit",
+    "AuditFailure",
+    "CheckReport",
+    "ClauseText",
+    "CleanCopy",
+    "Decision",
+    "Draft",
+    "Enactment",
+    "FactList",
+    "Filing",
+    "Finding",
+    "Formatting",
+    "History",
+    "Impact",
+    "ImportResult",
+    "InforceError",
+    "Inventory",
+    "Library",
+    "Problem",
+    "Redline",
+    "ReplaySummary",
+    "Rulebook",
+    "Text",
+    "UnmarkedChange",
+    "Verification",
+    "Version",
+    "Workspace",
+    "audit",
+    "compare",
+    "import_wording",
+    "load",
+    "notice_template",
+    "read_event",
+    "verify",
+]
+
+# Imported when first used, so that deciding an event loads nothing that only the other use cases need.
+_LAZY = {
+    "checking": ("CheckReport", "Finding"),
+    "documents": ("UnmarkedChange", "Verification", "compare", "verify"),
+    "facts": ("FactList",),
+    "filing": ("Filing", "notice_template"),
+    "formatting": ("Formatting",),
+    "history": ("History",),
+    "impact": ("Impact",),
+    "importing": ("ImportResult", "import_wording"),
+    "listing": ("Inventory", "Rulebook", "Version"),
+    "redlining": ("Redline",),
+    "replay.job": ("ReplaySummary",),
+    "replay.ledger": ("Audit", "AuditFailure", "audit"),
+    "showing": ("CleanCopy",),
+    "workspace": ("ClauseText", "Draft", "Enactment", "Workspace"),
+}
 
 
-def __getattr__(name: str) -> "type[Workspace]":
-    """Deciding an event does not pay for importing what authoring needs."""
-    if name != "Workspace":
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from .workspace import Workspace
+def __getattr__(name: str) -> object:
+    for module, names in _LAZY.items():
+        if name in names:
+            return getattr(import_module(f".{module}", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
-    return Workspace
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

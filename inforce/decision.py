@@ -1,12 +1,15 @@
-"""A decision, as a program sees it."""
+"""A decision, as the Python API returns it."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
 from inforce.base.diagnostics import language
 from inforce.engine.evaluation.verdict import Verdict
+from inforce.engine.replay.tally import SETTLED
 from inforce.renderers.decision.data import as_data
 from inforce.renderers.decision.text import explain
+from inforce.renderers.formats.plain import WIDTH
 
 
 class Decision:
@@ -19,9 +22,9 @@ class Decision:
         """What `inforce evaluate --json` prints. Only notes and other prose follow `lang`."""
         return as_data(self._verdict, language(lang), trace=trace)
 
-    def explain(self, lang: str = "en") -> str:
+    def explain(self, lang: str = "en", *, width: int = WIDTH, strong: Callable[[str], str] = str) -> str:
         """A short memo: the result, the version that applies, and each step with its clause and figures."""
-        return explain(self._verdict, language(lang))
+        return explain(self._verdict, language(lang), width=width, strong=strong)
 
     @cached_property
     def _data(self) -> dict[str, Any]:
@@ -51,6 +54,11 @@ class Decision:
     @property
     def clauses(self) -> list[str]:
         return list(self._verdict.clauses)
+
+    @property
+    def needs_attention(self) -> bool:
+        """Whether it is unsettled, or differs from what the event expected. The command then exits with 1."""
+        return self.status not in SETTLED or bool(self._verdict.differences)
 
     def __repr__(self) -> str:
         return f"<Decision {self.status} under {self.version}: {self.outputs}>"

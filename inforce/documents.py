@@ -1,21 +1,18 @@
 """Redline any two documents, and check that a filed redline marks every change."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from inforce.base.diagnostics import languages
 from inforce.base.text import Lang
+from inforce.comparison.verification.differences import Against, CitedText, UnmarkedChange, differences
+from inforce.readers.documents import DocumentFile, read, require_text, shared_languages
+from inforce.renderers.redline import Redline
+from inforce.renderers.verification import Verification, on_marks
 
-if TYPE_CHECKING:
-    from inforce.comparison.verification.differences import CitedText
-    from inforce.readers.documents import DocumentFile
-    from inforce.renderers.redline import Redline
-    from inforce.renderers.verification import Verification
+from .arguments import File
 
-    from .library import File
+__all__ = ["UnmarkedChange", "Verification", "compare", "verify"]
 
 
 def compare(
@@ -25,9 +22,6 @@ def compare(
 
     `lang` is the documents' language, which is detected if left out.
     """
-    from inforce.readers.documents import read, shared_languages
-    from inforce.renderers.redline import Redline
-
     files = read(Path(old), lines=old_lines), read(Path(new), lines=new_lines)
     langs = shared_languages(files, languages(lang) if lang else None)
     alike = files[0].name == files[1].name
@@ -50,10 +44,6 @@ def verify(
     base_lines: str | None = None,
 ) -> Verification:
     """Where the redline, accepted, differs from the clean text and, rejected, from the base."""
-    from inforce.comparison.verification.differences import Against, UnmarkedChange, differences
-    from inforce.readers.documents import read, require_text, shared_languages
-    from inforce.renderers.verification import Verification, on_marks
-
     accepted = read(Path(redline), "accepted", redline_lines, redline=True)
     checks: dict[Against, tuple[DocumentFile, DocumentFile]] = {
         "clean": (accepted, read(Path(clean), lines=clean_lines))
@@ -82,6 +72,4 @@ def verify(
 
 
 def _passages(file: DocumentFile, lang: Lang) -> list[CitedText]:
-    from inforce.comparison.verification.differences import CitedText
-
     return [CitedText(*part) for section in file.sections(lang) for part in section.parts()]

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from inforce.base.diagnostics import InforceError
-from inforce.base.text import LANGS, Text
+from inforce.base.text import LANGS, Lang, Text
 from inforce.comparison import Comparison
 from inforce.comparison.documents import unchanged
 from inforce.engine.model.notation import date_in_words
@@ -18,12 +18,12 @@ from inforce.engine.model.version import Version
 from inforce.engine.review import review
 from inforce.engine.store.store import Store
 from inforce.renderers.filing import contents
-from inforce.renderers.filing.details import NAMES, Detail, Details, blank
+from inforce.renderers.filing.details import DATES, NAMES, Detail, Details, blank, option_of
 from inforce.renderers.filing.folder import digest, replacing_folder
 from inforce.renderers.filing.manifest import Manifest, Origin, subject
 from inforce.renderers.filing.manifest_file import MANIFEST
 from inforce.renderers.filing.messages import say
-from inforce.renderers.filing.notice import Template, notice_elements
+from inforce.renderers.filing.notice import DEFAULT, Template, notice_elements
 from inforce.renderers.filing.pages import instruction_pages, publication
 from inforce.renderers.formats.layout import Publication
 from inforce.renderers.formats.pdf import as_pdf
@@ -32,11 +32,34 @@ from inforce.renderers.redline import CleanCopy
 from inforce.renderers.redline.pages import publication as report_pages
 from inforce.renderers.redline.report import RedlineReport
 
+from .arguments import File
 from .documents import verify
 from .impact import Events, Impact, impact
-from .library import File, Library
+from .redlining import redline as versions_redline
 
-__all__ = ["Filing", "write_filing"]
+__all__ = ["NOTICE_DETAILS", "Detail", "Filing", "NoticeDetail", "check_details", "notice_template", "write_filing"]
+
+
+@dataclass(frozen=True, slots=True)
+class NoticeDetail:
+    """Something in the notice that only the filer knows."""
+
+    name: str
+
+    @property
+    def option(self) -> str:
+        return option_of(self.name)
+
+    @property
+    def label(self) -> Text:
+        return say(f"blank_{self.name}")
+
+    @property
+    def is_date(self) -> bool:
+        return self.name in DATES
+
+
+NOTICE_DETAILS = tuple(map(NoticeDetail, NAMES))
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,9 +71,25 @@ class Filing:
     def paths(self) -> list[Path]:
         return [self.folder / name for name in (*sorted(self.manifest.files), MANIFEST)]
 
+    @property
+    def blanks(self) -> dict[NoticeDetail, list[Lang]]:
+        """The details that were not given, with the languages whose notice has a blank for each."""
+        found = {each: [lang for lang in LANGS if each.name in self.manifest.blanks[lang]] for each in NOTICE_DETAILS}
+        return {each: langs for each, langs in found.items() if langs}
+
     def to_dict(self) -> dict[str, Any]:
         """What `manifest.json` holds."""
         return self.manifest.to_dict()
+
+
+def notice_template() -> str:
+    """The built-in template of the notice, from which to start one's own."""
+    return DEFAULT.read_text("utf-8")
+
+
+def check_details(details: Mapping[str, Detail | None]) -> None:
+    """Refuse details that `write_filing` would refuse."""
+    Details(details)
 
 
 def write_filing(
@@ -75,11 +114,11 @@ def write_filing(
     before, after = (_origin(store, rulebook, str(name)) for name in (old, new))
     _settle_effective_date(given, after.version)
     with replacing_folder(Path(out), subject(before.version, after.version)) as folder:
-        redline = Library(store).redline(rulebook, old, new, "both")
+        redline = versions_redline(store, rulebook, old, new, LANGS)
         if not redline.changed:
             raise say.error("same_versions", old=old, new=new)
         comparisons = {each.new.lang: each for each in redline.comparisons}
-        # A slip in the template is told before the proofs, which take a while.
+        # A mistake in the template is reported before the proofs, which take a while.
         for each in redline.comparisons:
             notice.render(contents.variables(each, before, after, given, "…"))
         warnings = [
@@ -88,8 +127,8 @@ def write_filing(
         ]
         effect = impact(store, rulebook, old, new, events=events, lang=lang, progress=progress)
         notices = {
-            tongue: notice.render(contents.variables(each, before, after, given, effect.summary(tongue)))
-            for tongue, each in comparisons.items()
+            text_lang: notice.render(contents.variables(each, before, after, given, effect.summary(text_lang)))
+            for text_lang, each in comparisons.items()
         }
         ended = store.version(rulebook, str(old))[0].last_day(before.version)
         manifest = Manifest(
@@ -97,18 +136,21 @@ def write_filing(
             after,
             release=metadata.version("inforce"),
             made=datetime.now(UTC),
-            restated={tongue: contents.is_restated(each) for tongue, each in comparisons.items()},
+            restated={text_lang: contents.is_restated(each) for text_lang, each in comparisons.items()},
             cautions=list(contents.cautions(redline.comparisons, before.version, after.version, ended)),
             warnings=warnings,
-            blanks={tongue: [name for name in NAMES if blank(name)[tongue] in notices[tongue]] for tongue in LANGS},
+            blanks={
+                text_lang: [name for name in NAMES if blank(name)[text_lang] in notices[text_lang]]
+                for text_lang in LANGS
+            },
         )
-        for tongue, comparison in comparisons.items():
-            for part, pages in _documents(comparison, notices[tongue], effect, manifest.cautions).items():
-                manifest.files.update(_write(folder, contents.stem(part, tongue), pages))
+        for text_lang, comparison in comparisons.items():
+            for part, pages in _documents(comparison, notices[text_lang], effect, manifest.cautions).items():
+                manifest.files.update(_write(folder, contents.stem(part, text_lang), pages))
             _verify(folder, comparison)
         # Both are laid out first, so that neither lists the other.
-        for tongue, pages in [(tongue, manifest.pages(each)) for tongue, each in comparisons.items()]:
-            manifest.files.update(_write(folder, contents.stem("manifest", tongue), pages))
+        for text_lang, pages in [(text_lang, manifest.pages(each)) for text_lang, each in comparisons.items()]:
+            manifest.files.update(_write(folder, contents.stem("manifest", text_lang), pages))
         (folder / MANIFEST).write_text(json.dumps(manifest.to_dict(), ensure_ascii=False, indent=2) + "\n", "utf-8")
     return Filing(Path(out), manifest)
 
@@ -135,7 +177,7 @@ def _settle_effective_date(details: Details, version: Version) -> None:
 
 
 def _misdated(details: Details, old: Version, new: Version) -> Iterator[Text]:
-    """Dates in an order that suggests a slip. One may be meant, so none refuses the filing."""
+    """Dates in an order that suggests a mistake. One may be meant, so none refuses the filing."""
     notice, approved, effective = (details.dates.get(name) for name in ("date", "approved", "effective"))
     for key, first, then in (
         ("notice_before_approval", approved, notice),
@@ -148,7 +190,7 @@ def _misdated(details: Details, old: Version, new: Version) -> Iterator[Text]:
 
 
 def _checked(store: Store, version: Version) -> list[Text]:
-    """Its own errors refuse it, as at enactment. What is left, and any error in a clause that it inherits, is told."""
+    """Its own errors refuse it, as at enactment. Its warnings and any inherited errors are returned."""
     found = review(store, [version.rulebook])
     findings, proved = found.findings, found.proofs.get((version.rulebook, version.name))
     own = [each.problem for each in findings if each.version == version.name]

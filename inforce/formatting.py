@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from inforce.base.decoding import decode, read_bytes
 from inforce.base.diagnostics import InforceError, Problem, Source
@@ -18,6 +19,9 @@ class Formatting:
     unchanged: int = 0
     problems: list[Problem] = field(default_factory=list)
     """Why files were left as they are."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"changed": [str(path) for path in self.changed], "unchanged": self.unchanged}
 
 
 def lay_out(store: Store, rulebook: str | None, *, write: bool) -> Formatting:

@@ -5,28 +5,27 @@ import tempfile
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from inforce.base.diagnostics import language
-from inforce.base.text import Lang, listing
-from inforce.base.writing import replacing
+from inforce.base.text import LANGS, Lang
 from inforce.engine.evaluation.event import Settings
 from inforce.engine.impact.findings import Findings, Mark
 from inforce.engine.impact.version_pair import PinnedVersion
 from inforce.engine.store.store import Store
 from inforce.readers.events.headings import ReadOptions
-from inforce.renderers.impact import pages as formats
-from inforce.renderers.impact.messages import say
+from inforce.readers.events.series import data_paths
+from inforce.renderers.formats.exporting import renderer_for
+from inforce.renderers.formats.layout import Publication
+from inforce.renderers.formats.plain import WIDTH
+from inforce.renderers.impact import pages
 from inforce.renderers.impact.model import Replayed, Section
 from inforce.renderers.impact.report import ImpactReport
 
-if TYPE_CHECKING:
-    from inforce.renderers.formats.layout import Publication
+from .arguments import File
 
 ROWS_LISTED = 25
-FORMATS = (".html", ".docx", ".pdf", ".md", ".json", ".txt")
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,12 +36,20 @@ class Events:
     options: ReadOptions = field(default_factory=ReadOptions)
     data: Mapping[str, Sequence[Path]] = field(default_factory=dict)
 
+    @property
+    def files(self) -> list[Path]:
+        return [self.path, *(path for paths in data_paths(self.data).values() for path in paths)]
+
 
 class Impact:
     """Each way in which two versions' decisions differ, and whatever could not be settled."""
 
-    def __init__(self, findings: Findings, names: tuple[str, str], replayed: Replayed | None = None) -> None:
+    def __init__(
+        self, findings: Findings, names: tuple[str, str], replayed: Replayed | None = None, inputs: Sequence[Path] = ()
+    ) -> None:
         self.findings = findings
+        self.inputs = list(inputs)
+        """The files that it was made from."""
         self.report = ImpactReport(findings, names, replayed)
 
     @property
@@ -69,45 +76,40 @@ class Impact:
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         return self.report.to_dict(language(lang))
 
-    def to_text(self, lang: str = "en") -> str:
-        return formats.as_text(self.report, language(lang))
+    def to_text(self, lang: str = "en", width: int = WIDTH, strong: Callable[[str], str] = str) -> str:
+        return pages.as_text(self.report, language(lang), width, strong)
 
     def to_html(self, lang: str = "en") -> str:
-        return formats.as_html(self.report, language(lang))
+        return pages.as_html(self.report, language(lang))
 
-    def publication(self, lang: str = "en") -> "Publication":
+    def publication(self, lang: str = "en") -> Publication:
         """Laid out for Word, PDF and Markdown."""
-        return formats.publication(self.report, language(lang))
+        return pages.publication(self.report, language(lang))
 
-    def save(self, path: str | PathLike[str], lang: str = "en", *, inputs: Iterable[Path] = ()) -> None:
+    def save(self, path: File, lang: str = "en", *, inputs: Iterable[Path] = ()) -> None:
         """Write the format that the extension names, whole or not at all, and never over one of `inputs`."""
-        content = self._content(format_of(Path(path)), language(lang))
-        with replacing(Path(path), inputs) as file:
-            file.write(content if isinstance(content, bytes) else content.encode())
-
-    def _content(self, extension: str, lang: Lang) -> str | bytes:
-        match extension:
-            case ".docx":
-                from inforce.renderers.formats.word import as_docx
-
-                return as_docx(self.publication(lang))
-            case ".pdf":
-                from inforce.renderers.formats.pdf import as_pdf
-
-                return as_pdf(self.publication(lang))
-            case ".md":
-                from inforce.renderers.formats.markdown import as_markdown
-
-                return as_markdown(self.publication(lang))
-            case ".json":
-                return json.dumps(self.to_dict(lang), ensure_ascii=False, indent=2) + "\n"
-        return self.to_text(lang) if extension == ".txt" else self.to_html(lang)
+        pages.ImpactPages(self.report, language(lang)).save(path, inputs=inputs)
 
 
-def format_of(path: Path) -> str:
-    if path.suffix.lower() not in (*FORMATS, ".htm"):
-        raise say.error("unknown_format", path=path, extensions=listing(FORMATS, "or"))
-    return path.suffix.lower()
+class ImpactOutline:
+    """An impact's sections and marks. Unlike the impact itself, it can be passed between processes."""
+
+    def __init__(self, impact: Impact) -> None:
+        self.sections = {lang: impact.sections(lang) for lang in LANGS}
+        self._causes = [each.clauses for each in impact.findings.differences]
+        self._marks = Findings(impact.findings.programs, marks=impact.findings.marks)
+
+    def mark(self, old: str | None, new: str | None) -> Mark:
+        return self._marks.mark(old, new)
+
+    def caused_by(self, old: str | None, new: str | None) -> list[int]:
+        """The numbers of the differences that the change to a clause causes."""
+        return [number for number, (before, after) in enumerate(self._causes, 1) if old in before or new in after]
+
+
+def check_format(path: File) -> None:
+    """Refuse a name that `save` would refuse, before the time is spent on proofs."""
+    renderer_for(Path(path))
 
 
 def impact(
@@ -122,14 +124,15 @@ def impact(
 ) -> Impact:
     """Do what `inforce impact` does. It takes seconds, and calls in separate threads share nothing of the solver's.
 
-    `lang` is that of the errors in `events`; the result itself speaks either language.
+    `lang` is that of the errors in `events`; the result gives either language.
     """
     from inforce.engine.impact.comparison import compare
 
     before, after = (PinnedVersion(*store.version(rulebook, str(each))) for each in (old, new))
     names = _name(before, str(old)), _name(after, str(new))
     replayed = _replayed(before, after, events, language(lang)) if events else None
-    return Impact(compare(before, after, progress=progress), names, replayed)
+    inputs = [*store.paths(rulebook), *(events.files if events else ())]
+    return Impact(compare(before, after, progress=progress), names, replayed, inputs)
 
 
 def _name(side: PinnedVersion, wanted: str) -> str:
@@ -137,16 +140,16 @@ def _name(side: PinnedVersion, wanted: str) -> str:
 
 
 def _replayed(old: PinnedVersion, new: PinnedVersion, events: Events, lang: Lang) -> Replayed:
-    from .replay.job import Request, replay
+    from .replay.job import ReplayRequest, replay
 
-    # A version at another revision is lodged in the new one's rulebook, under a name that no version can have.
+    # A version at another revision is added to the new one's rulebook, under a name that no version can have.
     alias = f"{old.version.name}@"
-    host = PinnedVersion(new.book.hosting(alias, old.version), new.version)
+    both = PinnedVersion(new.book.hosting(alias, old.version), new.version)
     options = replace(events.options, supplied={"rulebook": new.book.name, **events.options.supplied})
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "results.jsonl")
-        request = Request(events.path, out, options, Settings(alias), events.data, new.version.name, lang=lang)
-        tally = replay(host, request).tally
+        request = ReplayRequest(events.path, out, options, Settings(alias), events.data, new.version.name, lang=lang)
+        tally = replay(both, request).tally
         found = Replayed(events.path.name, tally.events, tally.changed, tally.incomparable, tally.statuses["invalid"])
         found.missing = [name for name, _ in tally.missing.most_common(5)]
         with out.open(encoding="utf-8") as lines:

@@ -1,31 +1,34 @@
-"""A folder of rulebooks, and what can be asked of it."""
+"""A folder of rulebooks, and what can be asked of it. Each method hands over to the module of its use case."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from os import PathLike
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from inforce.base.diagnostics import language, languages
-from inforce.base.text import Lang
+from inforce.base.diagnostics import Problem, language, languages
+from inforce.base.packages import package_folder
 from inforce.engine.evaluation.event import Settings
 from inforce.engine.store.store import Store
-from inforce.readers.events.headings import ReadOptions
-from inforce.readers.events.tidying import Conventions
+from inforce.engine.store.workspace_file import WORKSPACE_MARK, WORKSPACE_RULEBOOKS, workspace_rulebooks
 
+from .arguments import Data, File, conventions, data_files, read_options
 from .decision import Decision
 from .evaluation import evaluated
 
 if TYPE_CHECKING:
-    from inforce.engine.model.document import Document
-    from inforce.renderers.filing.details import Detail
-    from inforce.renderers.redline import Redline
+    from inforce.engine.history.record import History
+    from inforce.engine.store.rulebook import Rulebook
 
-    from .filing import Filing
-    from .impact import Events, Impact
-
-File = str | PathLike[str]
-Data = Mapping[str, File | Sequence[File]]
+    from .checking import CheckReport
+    from .facts import FactList
+    from .filing import Detail, Filing
+    from .formatting import Formatting
+    from .impact import Impact
+    from .listing import Inventory
+    from .redlining import Redline
+    from .replay.job import ReplaySummary
+    from .showing import CleanCopy
 
 
 class Library:
@@ -33,11 +36,30 @@ class Library:
 
     def __init__(self, shelf: Store) -> None:
         # The argument keeps the name that it was released under.
-        self._store = shelf
+        self.store = shelf
+        """For the use cases. It is no part of the public API."""
 
-    def as_of(self, revision: str) -> "Library":
+    @property
+    def folder(self) -> Path:
+        return self.store.folder
+
+    @property
+    def names(self) -> list[str]:
+        return self.store.names
+
+    def files(self, rulebook: str) -> list[Path]:
+        return self.store.paths(rulebook)
+
+    def rulebook(self, name: str) -> Rulebook:
+        return self.store.rulebook(name)
+
+    def as_of(self, revision: str) -> Library:
         """The rulebooks as git held them at a revision, or at the end of a day."""
-        return Library(self._store.as_of(str(revision)))
+        return Library(self.store.as_of(str(revision)))
+
+    def commit(self, version: str | None = None) -> str | None:
+        """The git commit that the rulebooks, or a `VERSION@REV`, are read from. None for the files on disk."""
+        return self.store.holding(version and str(version))[0].commit
 
     def evaluate(
         self,
@@ -47,14 +69,17 @@ class Library:
         include_proposed: bool = False,
         data: Data | None = None,
         ledger: File | None = None,
+        decimal: str | None = None,
+        dates: str | None = None,
     ) -> Decision:
         """Decide an event under the version in force on its date, or under `version`.
 
         `data` gives a fact's file or files of dated values, and `ledger` a file in which to record the decision.
+        `decimal` is `comma` or `point`, and `dates` is `dmy` or `mdy`, for values that could be read either way.
         """
-        store, version = self._store.holding(version and str(version))
+        store, version = self.store.holding(version and str(version))
         settings, recorded = Settings(version, include_proposed), Path(ledger) if ledger else None
-        return Decision(evaluated(event, store, settings, _paths(data), Conventions(), recorded))
+        return Decision(evaluated(event, store, settings, data_files(data), conventions(decimal, dates), recorded))
 
     def replay(
         self,
@@ -69,26 +94,64 @@ class Library:
         against: str | None = None,
         ledger: File | None = None,
         lang: str = "en",
-    ) -> dict[str, Any]:
-        """Do what `inforce replay` does, with `facts` for `--set`, and give what its `--json` prints."""
-        from .replay.job import Request, replay
+        decimal: str | None = None,
+        dates: str | None = None,
+        sheet: str | None = None,
+        jobs: int = 1,
+        trace: bool = False,
+        progress: Callable[[int], None] | None = None,
+        advise: Callable[[Problem], Problem] | None = None,
+    ) -> ReplaySummary:
+        """Do what `inforce replay` does, with `facts` for `--set`, and give what its `--json` prints.
 
-        store, version = self._store.holding(version and str(version))
-        rulebooks, against = store.beside(self._store, against and str(against))
-        options, settings = ReadOptions(facts or {}, maps), Settings(version, include_proposed)
-        recorded = Path(ledger) if ledger else None
-        request = Request(Path(events), Path(out), options, settings, _paths(data), against, recorded, language(lang))
-        return replay(rulebooks, request).to_dict(request.lang)
+        `progress` is called with the number of rows done. `advise` may replace the hint of each bad row's problem.
+        """
+        from .replay.job import ReplayRequest, replay
 
-    def redline(self, rulebook: str, old: str, new: str, lang: str = "en", *, impact: bool = False) -> "Redline":
+        store, version = self.store.holding(version and str(version))
+        rulebooks, against = store.beside(self.store, against and str(against))
+        request = ReplayRequest(
+            Path(events),
+            Path(out),
+            read_options(facts, maps, decimal, dates, sheet),
+            Settings(version, include_proposed),
+            data_files(data),
+            against,
+            Path(ledger) if ledger else None,
+            language(lang),
+            trace,
+            jobs,
+            advise,
+        )
+        return replay(rulebooks, request, progress)
+
+    def show(
+        self, rulebook: str, clause: str | None = None, *, version: str | None = None, lang: str | Sequence[str] = "en"
+    ) -> CleanCopy:
+        """The wording of a version, by default the latest, or of one of its clauses.
+
+        `lang` is `en`, `fr`, `both`, or the languages in the order wanted.
+        """
+        from .showing import clean_copy
+
+        langs = languages(lang) if isinstance(lang, str) else [language(each) for each in lang]
+        return clean_copy(self.store, rulebook, str(version or ""), clause and str(clause), langs)
+
+    def facts(self, rulebook: str, decision: str | None = None, *, version: str | None = None) -> FactList:
+        """What a version's decisions, or one of them, ask for and give."""
+        from .facts import fact_list
+
+        return fact_list(self.store, rulebook, str(version or ""), decision)
+
+    def redline(self, rulebook: str, old: str, new: str, lang: str = "en", *, impact: bool = False) -> Redline:
         """Compare two versions, each a name or a date, perhaps with `@REV`. `lang` is `en`, `fr` or `both`.
 
         With `impact`, each changed clause is marked as changing decisions, as wording only, or as not proved.
         """
-        from inforce.renderers.redline import Redline
+        from .redlining import redline
 
-        before, after = (self._wording(rulebook, str(name), languages(lang)) for name in (old, new))
-        return Redline(list(zip(before, after, strict=True)), self.impact(rulebook, old, new).mark if impact else None)
+        found = redline(self.store, rulebook, old, new, languages(lang))
+        return found.with_impact(self.impact(rulebook, old, new).mark) if impact else found
 
     def impact(
         self,
@@ -100,11 +163,21 @@ class Library:
         facts: Mapping[str, object] | None = None,
         maps: Sequence[str] = (),
         data: Data | None = None,
-    ) -> "Impact":
-        """Find and prove which decisions differ. `events` is a file of real ones to count, read as by `replay`."""
-        from .impact import impact
+        decimal: str | None = None,
+        dates: str | None = None,
+        sheet: str | None = None,
+        lang: str = "en",
+        progress: Callable[[str], None] | None = None,
+    ) -> Impact:
+        """Find and prove which decisions differ. `events` is a file of real ones to count, read as by `replay`.
 
-        return impact(self._store, rulebook, old, new, events=_events(events, facts, maps, data))
+        `lang` is that of any errors in `events`. `progress` is called with each decision's name as it is compared.
+        """
+        from .impact import Events, impact
+
+        options = read_options(facts, maps, decimal, dates, sheet)
+        real = Events(Path(events), options, data_files(data)) if events else None
+        return impact(self.store, rulebook, old, new, events=real, lang=lang, progress=progress)
 
     def filing(
         self,
@@ -113,59 +186,78 @@ class Library:
         new: str,
         out: File,
         *,
-        details: Mapping[str, "Detail | None"] | None = None,
+        details: Mapping[str, Detail | None] | None = None,
         template: File | None = None,
         events: File | None = None,
         facts: Mapping[str, object] | None = None,
         maps: Sequence[str] = (),
         data: Data | None = None,
-    ) -> "Filing":
-        """Write the package in the folder `out`. `details` has the notice's options; `events` is as for `impact`."""
+        decimal: str | None = None,
+        dates: str | None = None,
+        sheet: str | None = None,
+        lang: str = "en",
+        progress: Callable[[str], None] | None = None,
+    ) -> Filing:
+        """Write the package in the folder `out`. `details` has the notice's options; the rest is as for `impact`."""
         from .filing import write_filing
+        from .impact import Events
 
-        real = _events(events, facts, maps, data)
-        return write_filing(self._store, rulebook, old, new, out, details=details, template=template, events=real)
+        options = read_options(facts, maps, decimal, dates, sheet)
+        real = Events(Path(events), options, data_files(data)) if events else None
+        return write_filing(
+            self.store,
+            rulebook,
+            old,
+            new,
+            out,
+            details=details,
+            template=template,
+            events=real,
+            lang=lang,
+            progress=progress,
+        )
 
-    def _wording(self, rulebook: str, wanted: str, langs: Sequence[Lang]) -> list["Document"]:
-        """A version from git is named with its commit, since the other may have the same name."""
-        from inforce.engine.git.repository import SHORT
-        from inforce.engine.store.wording import document
+    def inventory(self) -> Inventory:
+        """The rulebooks that can be read, and the error of each that cannot."""
+        from .listing import inventory
 
-        book, version = self._store.version(rulebook, wanted)
-        commit = self._store.holding(wanted)[0].commit
-        name = f"{version.name}@{commit[:SHORT]}" if commit else version.name
-        return [replace(document(book.program(version), lang), name=name) for lang in langs]
+        return inventory(self.store)
 
     def rulebooks(self, lang: str = "en") -> list[dict[str, Any]]:
         """Each rulebook with its versions, as `inforce list --json` gives them."""
-        from inforce.renderers.rulebook.inventory import rulebook_as_data
+        return list(self.inventory().to_dict(lang)["rulebooks"])
 
-        return [rulebook_as_data(self._store.rulebook(name), language(lang)) for name in self._store.names]
+    def check_report(self, rulebook: str | None = None, *, proofs: bool = True) -> CheckReport:
+        """All that `inforce check` reports: its findings, the examples run and the proofs made."""
+        from .checking import check
+
+        return check(self.store, rulebook, proofs=proofs)
 
     def check(self, rulebook: str | None = None, lang: str = "en", *, proofs: bool = True) -> list[dict[str, Any]]:
         """The findings of `inforce check --json`."""
-        from inforce.engine.review import review
-        from inforce.renderers.rulebook.inventory import review_as_data
+        return list(self.check_report(rulebook, proofs=proofs).to_dict(lang)["findings"])
 
-        found = review(self._store, [rulebook] if rulebook else self._store.names, proofs=proofs)
-        return list(review_as_data(found, language(lang))["findings"])
+    def history(self, rulebook: str, clause: str | None = None) -> History:
+        """What `inforce log` shows: the versions of a rulebook or of one clause, and its edits in git."""
+        from inforce.engine.history.record import history
 
+        return history(self.store, rulebook, clause)
 
-def _events(
-    path: File | None, facts: Mapping[str, object] | None, maps: Sequence[str], data: Data | None
-) -> "Events | None":
-    from .impact import Events
+    def fmt(self, rulebook: str | None = None, *, check: bool = False) -> Formatting:
+        """Lay out the .rules files. With `check`, only say which would change."""
+        from .formatting import lay_out
 
-    return Events(Path(path), ReadOptions(facts or {}, maps), _paths(data)) if path else None
-
-
-def _paths(data: Data | None) -> dict[str, list[Path]]:
-    return {
-        name: [Path(files)] if isinstance(files, str | PathLike) else [Path(each) for each in files]
-        for name, files in (data or {}).items()
-    }
+        return lay_out(self.store, rulebook, write=not check)
 
 
 def load(path: File | None = None) -> Library:
-    """The rulebooks in a folder, or else the bundled ones."""
-    return Library(Store(Path(path)) if path is not None else Store.bundled())
+    """The rulebooks in a folder or a workspace, or else the bundled ones."""
+    return Library(Store(rulebooks_folder(path)) if path is not None else Store.bundled())
+
+
+def rulebooks_folder(named: File | None = None) -> Path:
+    """That of the folder or workspace named, else that of the current workspace, else the bundled one."""
+    if named is None:
+        return workspace_rulebooks() or package_folder("rulebooks")
+    folder = Path(named)
+    return folder / WORKSPACE_RULEBOOKS if (folder / WORKSPACE_MARK).is_file() else folder

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from inforce.base.decoding import decode
 from inforce.base.diagnostics import Problem, Source, language, printable, quoted
@@ -29,13 +30,17 @@ from inforce.engine.store.workspace_file import (
 )
 from inforce.grammar.syntax import SUFFIX
 
-from .library import File, Library
+from .arguments import File
+from .library import Library
+
+if TYPE_CHECKING:
+    from .checking import CheckReport
 
 __all__ = ["ClauseText", "Draft", "Enactment", "History", "Workspace"]
 
 _LONGEST_MESSAGE = 2000
-_TURN = threading.RLock()
-"""Changes take turns, across every Workspace of the process."""
+_LOCK = threading.RLock()
+"""One change at a time, across every Workspace of the process."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,7 +100,7 @@ class Workspace:
         }
         files = {root / WORKSPACE_MARK: NEW_WORKSPACE_FILE, **(files or {own / ".gitkeep": b""})}
         had_git = (root / ".git").exists()
-        with _TURN, changing(files):
+        with _LOCK, changing(files):
             try:
                 repository = Repository.create(root)
                 repository.require_author()
@@ -115,7 +120,8 @@ class Workspace:
         return cls(found, lang)
 
     def store(self) -> Store:
-        with _TURN:
+        with _LOCK:
+            require_known_workspace(self.folder)
             return Store(self.folder)
 
     shelf = store
@@ -125,7 +131,7 @@ class Workspace:
         return Library(self.store())
 
     def drafts(self, rulebook: str | None = None) -> list[Draft]:
-        with _TURN:
+        with _LOCK:
             store = self.store()
             books = [store.rulebook(name) for name in ([rulebook] if rulebook else store.names)]
             return [_draft(store, each) for book in books for each in book.versions if each.status == "draft"]
@@ -133,8 +139,7 @@ class Workspace:
     def create(self, rulebook: str, name: str) -> Draft:
         """Start a new rulebook, whose first version is an empty draft."""
         folder = self.folder / drafting.checked_name(rulebook)
-        with _TURN:
-            require_known_workspace(self.folder)
+        with _LOCK:
             if folder.exists():
                 raise say.error("path_taken", path=folder)
             path = folder / f"{drafting.checked_name(name)}{SUFFIX}"
@@ -143,7 +148,7 @@ class Workspace:
 
     def amend(self, rulebook: str, name: str, clauses: Sequence[str] = ()) -> Draft:
         """Start and commit a draft of the latest version, or copy more `clauses` into a draft, uncommitted."""
-        with _TURN:
+        with _LOCK:
             store = self.store()
             book = store.rulebook(rulebook)
             if any(each.name == name for each in book.versions):
@@ -164,17 +169,24 @@ class Workspace:
 
     def clause(self, rulebook: str, version: str, citation: str) -> ClauseText:
         """A clause of any version, whether written there or inherited."""
-        with _TURN:
+        with _LOCK:
             _, found = self.store().version(rulebook, version)
         return Clauses(found).text(found.find_clause(citation))
 
     def preview(self, rulebook: str, draft: str, edit: ClauseText) -> Store:
         """The rulebooks as they would be with the edit, errors and all. Nothing is written."""
-        with _TURN:
+        with _LOCK:
             store = self.store()
             version = _editable(store.rulebook(rulebook), draft)
             sources = Clauses(version).edited(replace(edit, citation=version.find_clause(edit.citation)))
             return store.edited(rulebook, {each.path: each.text for each in sources})
+
+    def check(self, rulebook: str, draft: str, edit: ClauseText | None = None, *, proofs: bool = True) -> "CheckReport":
+        """The findings of one draft, as it stands or as an edit would leave it."""
+        from .checking import check
+
+        store = self.preview(rulebook, draft, edit) if edit else self.store()
+        return check(store, rulebook, proofs=proofs, version=store.rulebook(rulebook).version(draft).name)
 
     def save(self, rulebook: str, draft: str, edit: ClauseText, message: str = "") -> ClauseText:
         """Commit the edit, and give the clause as it now is, with a new token.
@@ -182,7 +194,7 @@ class Workspace:
         Refused as `clause_changed` if `edit.token` is out of date, as `not_a_draft`, or with the syntax errors of a
         text that does not read. A draft may be saved with errors of any other kind.
         """
-        with _TURN:
+        with _LOCK:
             store = self.store()
             version = _editable(store.rulebook(rulebook), draft)
             clauses, citation = Clauses(version), version.find_clause(edit.citation)
@@ -197,7 +209,7 @@ class Workspace:
 
     def commit(self, rulebook: str, draft: str, message: str = "") -> str | None:
         """Commit a draft as it was edited in its files. Gives the commit, or None if git already holds it so."""
-        with _TURN:
+        with _LOCK:
             version = _editable(self.store().rulebook(rulebook), draft)
             repository = Repository(self.folder)
             paths = repository.uncommitted([Path(source.path) for source in version.sources])
@@ -213,7 +225,7 @@ class Workspace:
         `supersede` allows it to undo, or be undone by, another version.
         """
         day = read_date(str(first_day))
-        with _TURN:
+        with _LOCK:
             repository = Repository(self.folder)
             repository.require_author()
             store = self.store()
@@ -234,7 +246,7 @@ class Workspace:
         )
 
     def history(self, rulebook: str, clause: str | None = None) -> History:
-        with _TURN:
+        with _LOCK:
             return record.history(self.store(), rulebook, clause)
 
     def _start(self, path: Path, text: str, rulebook: str, name: str) -> None:

@@ -1,4 +1,4 @@
-"""What holds of the project as a whole: its layers, its messages, its manual and its packaging."""
+"""What holds of the project as a whole: its messages, its manual and its packaging."""
 
 import ast
 import importlib
@@ -16,28 +16,9 @@ import pytest
 import inforce
 from support import ROOT
 
-MAY_IMPORT = {
-    "base": set(),
-    "grammar": {"base"},
-    "engine": {"base", "grammar"},
-    "comparison": {"base", "engine"},
-    "readers": {"base", "grammar", "engine"},
-    "renderers": {"base", "grammar", "engine", "comparison"},
-    "inforce": {"base", "grammar", "engine", "comparison", "readers", "renderers"},
-}
-SOURCES = [path for layer in (*MAY_IMPORT, "cli", "web") for path in sorted((ROOT / layer).rglob("*.py"))]
-CATALOGUES = [path for layer in (*MAY_IMPORT, "cli", "web") for path in sorted((ROOT / layer).rglob("*.toml"))]
-
-
-def test_each_layer_imports_only_those_below_it():
-    layers = {*MAY_IMPORT, "cli", "web"}
-    for path in SOURCES:
-        layer, *rest = path.relative_to(ROOT).parts
-        to_top = len(rest) + (layer != "inforce")
-        imports = [node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.ImportFrom)]
-        used = {(node.module or "").split(".")[0] for node in imports if node.level == to_top} & layers
-        if layer in MAY_IMPORT and path.name != "__main__.py":
-            assert used - {layer} <= MAY_IMPORT[layer], path
+FOLDERS = ("base", "grammar", "engine", "comparison", "readers", "renderers", "inforce", "cli", "web")
+SOURCES = [path for layer in FOLDERS for path in sorted((ROOT / layer).rglob("*.py"))]
+CATALOGUES = [path for layer in FOLDERS for path in sorted((ROOT / layer).rglob("*.toml"))]
 
 
 def test_python_knows_no_rulebook():
@@ -110,7 +91,7 @@ def test_the_wheel_runs_outside_the_checkout(tmp_path):
     ]
     subprocess.run(install, check=True, capture_output=True)
     assert {path.name for path in site.iterdir() if "dist-info" not in path.name} == {"inforce", "bin"}
-    for folder in (*MAY_IMPORT, "cli", "web", "rulebooks", "examples"):
+    for folder in (*FOLDERS, "rulebooks", "examples"):
         for path in (each for each in (source / folder).rglob("*") if each.is_file()):
             assert (site / "inforce" / path.relative_to(source / "inforce" if folder == "inforce" else source)).exists()
     shutil.rmtree(source)

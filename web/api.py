@@ -6,12 +6,8 @@ from fastapi import APIRouter, Query, Request
 from starlette.concurrency import run_in_threadpool
 from starlette.responses import Response
 
-from inforce.base.decoding import decode
-from inforce.base.diagnostics import Source
 from inforce.base.text import Lang
-from inforce.library import Library
-from inforce.readers.events.single import parse_event
-from inforce.renderers.rulebook import facts
+from inforce.evaluation import parse_event
 
 from . import schemas
 from .messages import say
@@ -40,10 +36,10 @@ async def evaluate(
     body = await request.body()
 
     def decided() -> Response:
-        event = parse_event(Source(_BODY, decode(body, _BODY)), ".json")
-        # Pinned in the event, a version is a name or a date, and never a revision for git to look up.
+        event = parse_event(body, _BODY, ".json")
+        # The version goes in the event, where it is only a name or a date: a request never names a git revision.
         event |= {"version": version} if version else {}
-        decision = Library(page.bench.store).evaluate(event, include_proposed=include_proposed)
+        decision = page.state.library.evaluate(event, include_proposed=include_proposed)
         return json_response(schemas.Decision.written(decision.to_dict(lang, trace=trace)))
 
     return await run_in_threadpool(decided)
@@ -51,23 +47,23 @@ async def evaluate(
 
 @router.get("/api/rulebooks", **_described("rulebooks", schemas.Rulebooks))
 def rulebooks(page: ThisPage, lang: Lang = "en") -> Response:
-    return json_response(schemas.Rulebooks.written({"rulebooks": Library(page.bench.store).rulebooks(lang)}))
+    return json_response(schemas.Rulebooks.written(page.state.library.inventory().to_dict(lang)))
 
 
 @router.get("/api/rulebooks/{rulebook}/redline", **_described("redline", schemas.Redline))
 def redline(
     page: ThisPage, rulebook: str, old: str, new: str, lang: Annotated[Literal["en", "fr", "both"], Query()] = "en"
 ) -> Response:
-    store = page.bench.store
-    names = [store.rulebook(rulebook).version(each).name for each in (old, new)]
-    return json_response(schemas.Redline.written(Library(store).redline(rulebook, names[0], names[1], lang).to_dict()))
+    library = page.state.library
+    names = [library.rulebook(rulebook).version(each).name for each in (old, new)]
+    return json_response(schemas.Redline.written(library.redline(rulebook, names[0], names[1], lang).to_dict()))
 
 
 @router.get("/api/rulebooks/{rulebook}/schema", **_described("schema", None))
 def schema(page: ThisPage, rulebook: str, version: str | None = None, lang: Lang = "en") -> Response:
-    book = page.bench.store.rulebook(rulebook)
-    program = book.program(book.version(version) if version else book.latest)
-    return json_response(facts.schema(program, list(program.questions.values()), lang))
+    library = page.state.library
+    name = library.rulebook(rulebook).version(version).name if version else None
+    return json_response(library.facts(rulebook, version=name).schema(lang))
 
 
 @router.get("/api", include_in_schema=False)

@@ -10,32 +10,24 @@ from starlette.requests import ClientDisconnect
 from starlette.responses import FileResponse, Response
 
 from inforce.base.diagnostics import InforceError
-from inforce.renderers.formats.html import SHARED_TEMPLATES
-from inforce.renderers.redline.edition import TEMPLATES as REDLINE_TEMPLATES
+from inforce.display import stylesheets
 
 from . import api, decide, documents, draft, editor, read, replay, review, waiting
-from .bench import Bench
 from .failures import RefusalError, failure
-from .guards import Guard
+from .guards import RequestGuard
 from .pages import ThisPage
+from .state import ServerState
 
-_STATIC = {
-    path.name: path
-    for path in (
-        SHARED_TEMPLATES / "page.css",
-        REDLINE_TEMPLATES / "redline.css",
-        *Path(__file__).with_name("static").iterdir(),
-    )
-}
+_STATIC = {path.name: path for path in (*stylesheets(), *Path(__file__).with_name("static").iterdir())}
 # Windows takes these from its registry, where they are often wrong.
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
-def create_app(bench: Bench) -> FastAPI:
-    # FastAPI's own documentation pages load from outside, so /api has one of the workbench's own.
+def create_app(state: ServerState) -> FastAPI:
+    # FastAPI's own documentation pages load scripts from other sites, so /api is served here instead.
     app = FastAPI(title="inforce", version=metadata.version("inforce"), docs_url=None, redoc_url=None)
-    app.state.bench = bench
-    app.add_middleware(Guard)
+    app.state.server = state
+    app.add_middleware(RequestGuard)
     for kind in (InforceError, RefusalError, RequestValidationError, HTTPException, ClientDisconnect, Exception):
         app.add_exception_handler(kind, failure)
     app.include_router(api.router)
@@ -47,8 +39,8 @@ def create_app(bench: Bench) -> FastAPI:
 
 
 def _home(page: ThisPage) -> Response:
-    rulebooks, faulty = page.bench.rulebooks()
-    return page.render("home.html", rulebooks=rulebooks, faulty=faulty)
+    found = page.state.library.inventory()
+    return page.render("home.html", rulebooks=found.rulebooks, faulty=found.faulty)
 
 
 def _static(name: str) -> Response:

@@ -4,15 +4,13 @@ import secrets
 from dataclasses import fields, replace
 
 from fastapi import APIRouter
-from markupsafe import Markup
 from starlette.responses import Response
 
 from inforce.base.diagnostics import InforceError
-from inforce.engine.model.version import Version
-from inforce.engine.store.rulebook import Rulebook
+from inforce.redlining import draft_clause_redline
 from inforce.workspace import ClauseText
 
-from .draft import Typed, checking, editable, workspace
+from .draft import PostedForm, editable, start_check, workspace
 from .failures import RefusalError
 from .pages import Page, ThisPage, url
 from .wording import changed_lines
@@ -29,14 +27,14 @@ def edit(page: ThisPage, rulebook: str, name: str, cite: str) -> Response:
 
 
 @router.post("")
-def submit(page: ThisPage, rulebook: str, name: str, cite: str, typed: Typed) -> Response:
+def submit(page: ThisPage, rulebook: str, name: str, cite: str, typed: PostedForm) -> Response:
     """Save, if that is the button that was pressed, or else preview."""
     edit = ClauseText(cite, **{each.name: typed.get(each.name, "") for each in fields(ClauseText)[1:]})
     if "save" not in typed:
         return _editor(page, rulebook, name, edit, typed, wait=0 if "lang" in page.query else _CHECK_SECONDS)
     try:
         editable(page, rulebook, name)
-        # The button that replaces someone else's edit bears that edit's token.
+        # The button that replaces someone else's edit sends that edit's token.
         wanted = replace(edit, token=typed["save"] or edit.token)
         saved = workspace(page).save(rulebook, name, wanted, typed.get("message", ""))
     except RefusalError as refusal:
@@ -63,10 +61,12 @@ def _editor(
         book, draft = editable(page, rulebook, name)
         current = workspace(page).clause(rulebook, name, edit.citation)
         edit = replace(edit, citation=current.citation)
-        job = checking(page, book, draft, None if edit == current else edit)
-        page.bench.jobs.follow(editor, job)
+        job = start_check(page, book, draft, None if edit == current else edit)
+        page.state.jobs.follow(editor, job)
         edited = book if edit == current else workspace(page).preview(rulebook, name, edit).rulebook(rulebook)
-        lines = _redline(page, edited, edited.version(name), edit.citation)
+        lines = changed_lines(
+            draft_clause_redline(edited, edited.version(name), edit.citation, (page.lang, page.other))
+        )
     except RefusalError as raised:
         fault = raised.error
     except InforceError as error:
@@ -90,11 +90,3 @@ def _editor(
         job=job,
         lines=lines,
     )
-
-
-def _redline(page: Page, book: Rulebook, draft: Version, citation: str) -> list[Markup]:
-    base, formerly = draft.base or draft, draft.clauses[citation].formerly
-    former = formerly.text if formerly and formerly.text in base.clauses else citation
-    before = former if draft.base and former in base.clauses else None
-    sides = (book.program(base), before), (book.program(draft), citation)
-    return changed_lines(*sides, (page.lang, page.other), whole=False)

@@ -5,19 +5,16 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from urllib.parse import urlencode
 
-from inforce.base.diagnostics import InforceError, Problem
+from inforce.base.diagnostics import Problem
 from inforce.base.text import Lang, listing
-from inforce.engine.model.event_values import read_as
-from inforce.engine.model.program import Program, Question, Variable
-from inforce.engine.store.rulebook import Rulebook
-from inforce.inquiry import Inquiry
-from inforce.renderers.rulebook import facts
+from inforce.listing import Rulebook
+from inforce.partial_events import PartialEvent, Program, Variable, option_meant, serves_an_exception
 
 from .messages import say
 from .pages import url
 
-_FEW = 4
-"""While more facts than this are needed, marking each would say nothing."""
+_MOST_MARKED = 4
+"""Needed facts are marked only once there are this few."""
 _CELL = re.compile(r"(\w+)\.([0-9]{1,5})\.(\w+)")
 _SHARED_NAME = "lang"
 """A fact may bear the name of the workbench's own parameter; its field then takes a prefix."""
@@ -43,7 +40,7 @@ class Field:
     rows: list[list["Field"]] = field(default_factory=list)
 
 
-class Entries:
+class FormValues:
     """What a form sent. A list's cell is named `list.row.field`."""
 
     def __init__(self, sent: Iterable[tuple[str, str]]) -> None:
@@ -58,7 +55,7 @@ class Entries:
                 self.values[name.removeprefix(_PREFIX)] = value
 
     @classmethod
-    def of(cls, event: Mapping[str, object]) -> "Entries":
+    def of(cls, event: Mapping[str, object]) -> "FormValues":
         def written(value: object) -> str:
             return ("yes" if value else "no") if isinstance(value, bool) else str(value)
 
@@ -75,7 +72,7 @@ class Entries:
         return {**self.values, **{name: [rows[at] for at in sorted(rows)] for name, rows in self.lists.items()}}
 
     def address(self, book: Rulebook) -> str:
-        """That of the page which decides this event."""
+        """The address of the page that decides this event."""
         decision = self.values.get("decision") or book.latest.default_decision
         return f"{url('decide', book.name, decision)}?{urlencode(self.query(['rulebook', 'decision']))}"
 
@@ -91,17 +88,15 @@ class Entries:
         }
 
 
-def fields(program: Program, question: Question, entries: Entries, inquiry: Inquiry | None, lang: Lang) -> list[Field]:
-    needed, assumed = (inquiry.needed, inquiry.assumed) if inquiry else (None, set())
-    found = []
-    for fact, described in zip(
-        program.facts_of(question), facts.as_data(program, question, lang)["facts"], strict=True
-    ):
+def fields(event: PartialEvent, entries: FormValues, lang: Lang) -> list[Field]:
+    program, needed, assumed, found = event.facts.program, event.needed, event.assumed, []
+    descriptions = event.facts.to_dict(lang)["decisions"][0]["facts"]
+    for fact, described in zip(program.facts_of(event.facts.questions[0]), descriptions, strict=True):
         name = fact.name
         each = plain_field(_field_name(name), fact, entries.values.get(name, ""), lang)
         each.default = _default(fact, program, described.get("default", ""), lang)
         is_given = name in entries.values or name in entries.lists
-        if fact.exception or (fact.default and _serves_an_exception(fact, program)):
+        if fact.exception or (fact.default and serves_an_exception(fact, program)):
             each.group = "exception"
         elif fact.fields and fact.default:
             each.shown = is_given or name in assumed or needed != set()
@@ -109,11 +104,11 @@ def fields(program: Program, question: Question, entries: Entries, inquiry: Inqu
             each.group = "main" if fact.fields else "other"
         else:
             each.shown = is_given or needed is None or name in needed
-        if inquiry and name in inquiry.unreadable:
-            problems = inquiry.unreadable[name].problems
+        if name in event.unreadable:
+            problems = event.unreadable[name].problems
             each.problems = [problem if fact.fields else replace(problem, place=None) for problem in problems]
         elif name in (needed or ()):
-            each.state = "open" if fact.left_to else "needed" if len(needed or ()) <= _FEW else ""
+            each.state = "open" if fact.left_to else "needed" if len(needed or ()) <= _MOST_MARKED else ""
         elif name in assumed:
             each.state = "assumed"
         if fact.left_to:
@@ -131,11 +126,8 @@ def plain_field(name: str, fact: Variable, value: str, lang: Lang) -> Field:
         options = {word: say(word)[lang] for word in ("yes", "no")}
     if options and value and value not in options:
         # A link may write a value in another way, or hold one that only another version knows.
-        try:
-            read = read_as(value, type, None)
-            value = ("yes" if read else "no") if isinstance(read, bool) else read
-        except InforceError:
-            options[value] = value
+        value = option_meant(fact, value) or value
+        options.setdefault(value, value)
     currencies = type.currencies
     key = "format_currencies" if type.has_several_currencies else f"format_{type.kind}"
     written = ""
@@ -161,17 +153,9 @@ def _rows(
 
 
 def _default(fact: Variable, program: Program, stated: str, lang: Lang) -> str:
-    """One that rests on other facts names them by their labels."""
+    """A default that depends on other facts is described by their labels."""
     names = sorted(fact.default.names()) if fact.default else []
     return say("from_facts", labels=listing(map(program.label, names)))[lang] if names else stated
-
-
-def _serves_an_exception(fact: Variable, program: Program) -> bool:
-    """Every rule that reads it applies only to a recorded exception."""
-    rules = [rule for each in program.variables.values() for rule in each.rules if fact.name in rule.value.names()]
-    return bool(rules) and all(
-        any(program.variables[name].exception for name in rule.condition.names()) for rule in rules
-    )
 
 
 def _field_name(fact: str) -> str:

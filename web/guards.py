@@ -1,4 +1,4 @@
-"""What every request passes first: it comes from this machine's own pages, and is of a bounded size."""
+"""Refuse a request that is too large, or that does not come from this machine's own pages."""
 
 import re
 import secrets
@@ -8,7 +8,7 @@ from starlette.requests import Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from inforce.base.diagnostics import InforceError
-from inforce.engine.model import limits
+from inforce.evaluation import EVENT_BYTES
 
 from .failures import RefusalError, failure
 from .messages import say
@@ -28,7 +28,7 @@ _HEADERS = {
 }
 
 
-class Guard:
+class RequestGuard:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 
@@ -37,7 +37,7 @@ class Guard:
             await self._app(scope, receive, send)
             return
         nonce = scope.setdefault("state", {})["nonce"] = secrets.token_urlsafe(16)
-        headers, limit, received = Headers(scope=scope), UPLOAD_BYTES.get(scope["path"], limits.EVENT_BYTES), 0
+        headers, limit, received = Headers(scope=scope), UPLOAD_BYTES.get(scope["path"], EVENT_BYTES), 0
 
         async def counted() -> Message:
             nonlocal received

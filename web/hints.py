@@ -1,4 +1,4 @@
-"""Advice that fits a page, where there is no command to give an option to."""
+"""Replace the hints that name a command or an option with ones that suit a page."""
 
 from dataclasses import replace
 

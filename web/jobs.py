@@ -25,13 +25,13 @@ MOST_UNFINISHED = 4 * RUNNING_AT_ONCE
 FINISHED_KEPT = 60
 
 _REPORT_SECONDS = 0.2
-_PASSING = ("job_lost", "internal_failure", "cannot_write")
-"""Failures that may not happen again. Each stands just long enough for the page that waits to show it."""
+_TRANSIENT = ("job_lost", "internal_failure", "cannot_write")
+"""Failures that may not happen again. The job is kept until its page has shown the error, then may be run again."""
 _RETRY_SECONDS = 10
 
 
 @dataclass(frozen=True, slots=True)
-class Desk:
+class TaskContext:
     """What a task is given: a folder for its files, and a way to say how many events it has done."""
 
     folder: Path
@@ -74,10 +74,10 @@ class Jobs:
     def __init__(self, uploads: Uploads) -> None:
         self._uploads = uploads
         self._jobs: dict[Hashable, Job] = {}
-        self._lock, self._turns = threading.Lock(), threading.Semaphore(RUNNING_AT_ONCE)
+        self._lock, self._slots = threading.Lock(), threading.Semaphore(RUNNING_AT_ONCE)
         # A new interpreter would otherwise import from the current folder before its own.
         os.environ["PYTHONSAFEPATH"] = "1"
-        # A process with threads cannot safely fork, so a clean one does it.
+        # A process with threads cannot safely fork, so a single-threaded fork server does.
         self._context: Any = multiprocessing.get_context("forkserver" if hasattr(os, "fork") else "spawn")
         if hasattr(os, "fork"):
             self._context.set_forkserver_preload([f"{__package__}.tasks"])
@@ -85,7 +85,7 @@ class Jobs:
     def start(
         self, key: Hashable, title: Text, task: Callable[..., Any], *arguments: object, back: str, then: str = ""
     ) -> Job:
-        """The job that `key` names, begun now unless it is under way or done. `task` takes a Desk first."""
+        """The job that `key` names, begun now unless it is under way or done. `task` takes a TaskContext first."""
         with self._lock:
             job = self._jobs.pop(key, None)
             if job is None or job.stopped or time.monotonic() > job.retry_after:
@@ -124,18 +124,18 @@ class Jobs:
 
     def _watch(self, job: Job, task: Callable[..., Any], arguments: tuple[object, ...]) -> None:
         try:
-            with self._turns:
+            with self._slots:
                 if not job.stopped:
                     self._run(job, task, arguments)
         except (EOFError, OSError):
             job.error = say.error("job_lost")
         except Exception as error:
-            job.error = _own_fault(error)
+            job.error = _internal_error(error)
         finally:
             if job.stopped:
                 job.error = job.error or say.error("job_stopped")
                 shutil.rmtree(job.folder, ignore_errors=True)
-            elif job.error and job.error.problems[0].kind in _PASSING:
+            elif job.error and job.error.problems[0].kind in _TRANSIENT:
                 job.retry_after = time.monotonic() + _RETRY_SECONDS
             job.finished.set()
 
@@ -162,12 +162,12 @@ def _work(sender: Connection, folder: Path, task: Callable[..., Any], arguments:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     with contextlib.suppress(BrokenPipeError):
         try:
-            sender.send(("result", task(Desk(folder, lambda count: sender.send(("count", count))), *arguments)))
+            sender.send(("result", task(TaskContext(folder, lambda count: sender.send(("count", count))), *arguments)))
         except InforceError as error:
             sender.send(("error", error))
         except Exception as error:
-            sender.send(("error", _own_fault(error)))
+            sender.send(("error", _internal_error(error)))
 
 
-def _own_fault(error: Exception) -> InforceError:
+def _internal_error(error: Exception) -> InforceError:
     return say.error("internal_failure", cause=f"{type(error).__name__}: {error}"[:200])

@@ -2,15 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
-from inforce.base.diagnostics import InforceError
+from inforce.arguments import DATE_ORDERS, DECIMALS
 from inforce.base.text import Lang
-from inforce.engine.model.event_values import read_as
-from inforce.engine.model.program import EVENT_DATE, EVENT_KEYS, EXPECTED, Variable
-from inforce.engine.store.store import Store
-from inforce.readers.events.headings import Headings, ReadOptions, rulebooks_named
-from inforce.readers.events.preview import VALUES_KEPT, Preview
-from inforce.readers.events.tidying import DECIMAL_MARKS, Conventions, tidier
+from inforce.library import Library
+from inforce.replay.matching import EVENT_DATE, EVENT_KEYS, EXPECTED, ColumnMatcher, Preview
 
 from .form import Field, plain_field
 from .messages import say
@@ -28,24 +25,18 @@ class MatchedColumn:
     """Those that the fact does not know, each to be matched to one that it does."""
 
 
-class Matching:
-    """`sent` is the form. Where it says nothing of a column, the heading's own meaning stands."""
+class MatchingForm:
+    """`sent` is the form. A column that it does not mention is matched by its heading."""
 
-    def __init__(self, store: Store, preview: Preview, sent: Mapping[str, str], lang: Lang) -> None:
+    def __init__(self, library: Library, preview: Preview, sent: Mapping[str, str], lang: Lang) -> None:
         self._sent, self._lang = sent, lang
         self.rulebook, _, self.decision = sent.get("subject", "").partition("/")
-        general = Headings(store, [], ReadOptions())
-        named = {
-            key: [
-                value for heading, values in preview.values.items() if general.key(heading) == key for value in values
-            ]
-            for key in ("rulebook", "decision")
-        }
-        self.names_its_rulebook = bool(named["rulebook"])
-        self.rulebooks = rulebooks_named(store, [self.rulebook, *named["rulebook"]])
-        self._headings = Headings(store, self.rulebooks, ReadOptions())
-        self._decisions = [self.decision, *map(self._headings.decision_named, named["decision"])]
-        self.facts = self._facts()
+        self._matcher = matcher = ColumnMatcher(library, preview, self.rulebook, self.decision)
+        self.names_its_rulebook, self.rulebooks, self.facts = (
+            matcher.names_its_rulebook,
+            matcher.rulebooks,
+            matcher.facts,
+        )
         self.columns = [
             self._column(f"column-{index}", heading, list(values))
             for index, (heading, values) in enumerate(preview.values.items() if self.rulebooks else ())
@@ -55,7 +46,7 @@ class Matching:
         """What a column may hold, under a title for each kind."""
         labels = {key: variable.label[self._lang] for key, variable in self.facts.items()}
         for key in (column.key for column in self.columns if column.key not in (*labels, *EVENT_KEYS)):
-            if variable := key and self._headings.variable(key):
+            if variable := self._matcher.variable(key):
                 labels[key] = variable.label[self._lang]
         expected = {key: label for key, label in labels.items() if key.startswith(EXPECTED)}
         return {
@@ -73,7 +64,8 @@ class Matching:
                 found[-1].group = "other" if fact.default or fact.optional or fact.exception else "main"
         return found
 
-    def options(self) -> ReadOptions:
+    def options(self) -> dict[str, Any]:
+        """As keyword arguments of `Library.replay`."""
         if not self.rulebooks:
             raise say.error("no_subject")
         supplied = {each.name.removeprefix("set-"): each.value for each in self.settings()}
@@ -85,45 +77,21 @@ class Matching:
             for each in column.values
             if each.value
         ]
-        order = self._sent.get("dates", "")
-        conventions = Conventions(
-            DECIMAL_MARKS.get(self._sent.get("decimal", ""), ""), order if order in ("dmy", "mdy") else ""
-        )
-        given = {name: value for name, value in supplied.items() if value}
-        return ReadOptions(given, maps, conventions, self._sent.get("sheet") or None)
-
-    def _facts(self) -> dict[str, Variable]:
-        found: dict[str, Variable] = {}
-        for book in self.rulebooks:
-            questions = [
-                question for decision in dict.fromkeys(self._decisions) for question in book.questions(decision)
-            ]
-            used = {name for question in questions for name in question.facts}
-            used |= {EXPECTED + name for question in questions for name in question.outputs}
-            declared = ((key, book.declared(key)) for key in self._headings.keys if key in used)
-            found |= {key: variable for key, variable in declared if variable}
-        return found
+        decimal, dates = self._sent.get("decimal"), self._sent.get("dates")
+        return {
+            "facts": {name: value for name, value in supplied.items() if value},
+            "maps": maps,
+            "decimal": decimal if decimal in DECIMALS else None,
+            "dates": dates if dates in DATE_ORDERS else None,
+            "sheet": self._sent.get("sheet") or None,
+        }
 
     def _column(self, name: str, heading: str, values: list[str]) -> MatchedColumn:
-        key = self._sent.get(name)
-        if key is None or (key and key not in self._headings.keys):
-            key = self._headings.key(heading) or ""
-        column, fact = (
-            MatchedColumn(name, heading, values[:_SAMPLES], key),
-            self._headings.variable(key) if key else None,
-        )
-        if fact and fact.type.finite_values and len(values) <= VALUES_KEPT:
-            for index, value in enumerate(values):
-                if not _is_known(value, fact):
-                    own = f"{name}-{key}-{index}"
-                    column.values.append(plain_field(own, fact, self._sent.get(own, ""), self._lang))
-                    column.values[-1].label = value
+        key = self._matcher.key(heading, self._sent.get(name))
+        column = MatchedColumn(name, heading, values[:_SAMPLES], key)
+        if fact := self._matcher.variable(key):
+            for index, value in self._matcher.unknown_values(fact, values).items():
+                own = f"{name}-{key}-{index}"
+                column.values.append(plain_field(own, fact, self._sent.get(own, ""), self._lang))
+                column.values[-1].label = value
         return column
-
-
-def _is_known(value: str, fact: Variable) -> bool:
-    try:
-        read_as(tidier(fact, Conventions())(value), fact.type, None)
-    except InforceError:
-        return False
-    return True

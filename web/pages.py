@@ -13,15 +13,14 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from inforce.base.diagnostics import EXCERPT_WIDTH, Problem, Span
 from inforce.base.text import LANGS, Lang, Text, in_language
-from inforce.engine.model.notation import date_in_words, number_in_words
-from inforce.renderers.formats.html import render_page
+from inforce.display import date_in_words, number_in_words, render_page
 
 from .hints import for_a_page
 from .messages import say
 from .uploads import UPLOAD_BYTES
 
 if TYPE_CHECKING:
-    from .bench import Bench
+    from .state import ServerState
 
 TEMPLATES = Path(__file__).with_name("templates")
 SECTIONS = ("read", "decide", "review", "replay", "draft")
@@ -49,8 +48,8 @@ def json_response(data: object, status: int = 200) -> Response:
 
 
 @dataclass(frozen=True, slots=True)
-class Complaint:
-    """A problem as a page words it."""
+class ShownProblem:
+    """A problem, in the language of a page."""
 
     place: str
     message: str
@@ -63,10 +62,10 @@ class Complaint:
 class Page:
     def __init__(self, request: Request) -> None:
         self.request, self.query = request, request.query_params
-        self.bench: Bench = request.app.state.bench
+        self.state: ServerState = request.app.state.server
         in_api = request.scope["path"].startswith("/api/")
         wanted = (self.query.get("lang"), "en" if in_api else request.cookies.get(_COOKIE))
-        self.lang: Lang = next((lang for each in wanted for lang in LANGS if lang == each), self.bench.lang)
+        self.lang: Lang = next((lang for each in wanted for lang in LANGS if lang == each), self.state.lang)
         self.other: Lang = "fr" if self.lang == "en" else "en"
 
     def say(self, key: str, /, **arguments: object) -> str:
@@ -81,18 +80,18 @@ class Page:
         """Those in which wording is shown, the reader's own first."""
         return (self.lang, self.other) if self.query.get("both") else (self.lang,)
 
-    def complaint(self, problem: Problem) -> Complaint:
+    def shown_problem(self, problem: Problem) -> ShownProblem:
         """Without the folder of an upload, and with the workbench's own hint where the usual one names an option."""
 
         def worded(text: Text | str | None) -> str:
-            return self.bench.uploads.without_folders(in_language(text or "", self.lang))
+            return self.state.uploads.without_folders(in_language(text or "", self.lang))
 
         hint, span = for_a_page(problem).hint, problem.span
         place = f"{Path(span.source.path).name}:{span.line}" if span else problem.place
         if problem.place and "--" in problem.place.en:
             place = _OPTION.sub("", problem.place[self.lang])
         excerpt = _excerpt(span) if span else None
-        return Complaint(worded(place), worded(problem.message), worded(hint), excerpt, problem.severity)
+        return ShownProblem(worded(place), worded(problem.message), worded(hint), excerpt, problem.severity)
 
     def render(self, template: str, /, status: int = 200, **values: object) -> Response:
         def day(value: date) -> str:

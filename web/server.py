@@ -14,8 +14,8 @@ from inforce.base.decoding import system_cause
 from inforce.base.text import Lang
 
 from .app import create_app
-from .bench import Bench
 from .messages import say
+from .state import ServerState
 
 LOOPBACK = "127.0.0.1"
 
@@ -28,9 +28,9 @@ def serve(folder: Path, port: int, lang: Lang, announce: Callable[[str], None]) 
     if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
         # Closing the terminal must also remove the uploads.
         signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGINT))
-    with _listening(port) as listener, contextlib.closing(Bench(folder, lang)) as bench:
+    with _listening(port) as listener, contextlib.closing(ServerState(folder, lang)) as state:
         config = uvicorn.Config(
-            create_app(bench),
+            create_app(state),
             http="h11",
             ws="none",
             lifespan="off",

@@ -77,6 +77,6 @@ class Uploads:
 
 
 def file_name(sent: str) -> str:
-    """Enough of a name for its owner to know it, and nothing that leads out of a folder."""
+    """The name that was sent, shortened, without its folders or any unsafe character."""
     name = Path(_UNFIT_IN_A_NAME.sub("_", re.split(r"[\\/]", sent)[-1]).strip(". ") or "_")
     return name.stem[:_LONGEST_STEM] + name.suffix[:_LONGEST_SUFFIX]

@@ -14,12 +14,12 @@ from .tasks import FilingArchive
 
 router = APIRouter(prefix="/jobs")
 
-PATIENCE_SECONDS = 1.5
+WAIT_SECONDS = 1.5
 
 
 def when_done(page: Page, job: Job, show: Callable[[Any], Response]) -> Response:
     """A quick job's result at once; for a slow one, its progress first."""
-    if job.finished.wait(PATIENCE_SECONDS):
+    if job.finished.wait(WAIT_SECONDS):
         return show(job.outcome())
     return page.redirect(url("jobs", job.token))
 
@@ -30,7 +30,7 @@ def download(path: Path) -> Response:
 
 @router.get("/{token}")
 def progress(page: ThisPage, token: str) -> Response:
-    job = page.bench.jobs.find(token)
+    job = page.state.jobs.find(token)
     done = job.finished.is_set()
     if done and job.then and not job.stopped:
         return page.redirect(job.then)
@@ -39,7 +39,7 @@ def progress(page: ThisPage, token: str) -> Response:
 
 @router.get("/{token}/file")
 def file(page: ThisPage, token: str) -> Response:
-    result = page.bench.jobs.find(token).outcome()
+    result = page.state.jobs.find(token).outcome()
     if isinstance(result, FilingArchive):
         return download(result.path)
     if not isinstance(result, Path):
@@ -49,6 +49,6 @@ def file(page: ThisPage, token: str) -> Response:
 
 @router.post("/{token}/stop")
 def stop(page: ThisPage, token: str) -> Response:
-    job = page.bench.jobs.find(token)
+    job = page.state.jobs.find(token)
     job.stopped = job.stopped or not job.finished.is_set()
     return page.redirect(job.back)

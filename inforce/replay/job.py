@@ -9,7 +9,7 @@ from operator import itemgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from inforce.base.diagnostics import Problem
+from inforce.base.diagnostics import Problem, quoted
 from inforce.base.text import LANGS, Lang, Text, joined
 from inforce.base.writing import replacing
 from inforce.engine.evaluation.event import Settings
@@ -20,6 +20,7 @@ from inforce.engine.replay.results import Result
 from inforce.engine.replay.rows import Batch, Record, Row
 from inforce.engine.replay.tally import ROWS_LISTED, Tally
 from inforce.engine.store.store import Rulebooks
+from inforce.messages import say
 from inforce.readers.events.files import EventFile, Subject
 from inforce.readers.events.headings import ReadOptions
 from inforce.readers.events.series import data_paths, read_series
@@ -34,9 +35,11 @@ if TYPE_CHECKING:
     from inforce.engine.replay.chains import Chains
     from inforce.engine.replay.ledger import LedgerEntry
 
+MOST_JOBS = 64
+
 
 @dataclass(frozen=True, slots=True)
-class Request:
+class ReplayRequest:
     events: Path
     out: Path
     options: ReadOptions = field(default_factory=ReadOptions)
@@ -48,35 +51,31 @@ class Request:
     trace: bool = False
     jobs: int = 1
     advise: Callable[[Problem], Problem] | None = None
-    """Gives a bad row's problem other advice than a command's options."""
+    """Replaces the hint of a bad row's problem, for a caller that has no command-line options."""
 
 
-@dataclass(slots=True)
-class Summary:
-    tally: Tally
-    carried: list[str]
-    """The columns that are no facts."""
+class ReplaySummary(dict[str, Any]):
+    """As a dictionary, it is what `inforce replay --json` prints."""
 
-    def to_dict(self, lang: Lang) -> dict[str, Any]:
-        tally = self.tally
+    def __init__(self, tally: Tally, carried: list[str], against: str | None, lang: Lang) -> None:
+        self.tally, self.against = tally, against
+        self.carried = carried
+        """The columns that are no facts."""
         counts = {name: getattr(tally, name) for name in ("events", "compared", "differing", "changed", "incomparable")}
         listed = {
             name: [{"line": line, "message": text[lang]} for line, text in getattr(tally, name)]
             for name in ("bad_rows", "differences")
         }
-        return {
-            **counts,
-            "statuses": dict(tally.statuses),
-            "missing": dict(tally.missing),
-            "carried": self.carried,
-            **listed,
-        }
+        super().__init__(counts, statuses=dict(tally.statuses), missing=dict(tally.missing), carried=carried, **listed)
+
+    @property
+    def needs_attention(self) -> bool:
+        """Whether a row is bad, unsettled or unlike what was expected. The command then exits with 1."""
+        return self.tally.needs_attention
 
 
 @dataclass(slots=True)
-class _Share:
-    """What one batch comes to."""
-
+class _BatchResult:
     payload: Any
     tally: Tally
     entries: list["LedgerEntry"]
@@ -87,7 +86,9 @@ class _UnforeseenError(Exception):
     """A row names a rulebook or a decision that the file's first rows did not, so the columns are not yet right."""
 
 
-def replay(store: Rulebooks, request: Request, progress: Callable[[int], None] = lambda rows: None) -> Summary:
+def replay(store: Rulebooks, request: ReplayRequest, progress: Callable[[int], None] | None = None) -> ReplaySummary:
+    if not (isinstance(request.jobs, int) and 1 <= request.jobs <= MOST_JOBS):
+        raise say.error("bad_jobs", most=MOST_JOBS, value=quoted(request.jobs))
     check_format(request.out)
     events = EventFile(request.events, store, request.options)
     if not request.ledger:
@@ -100,7 +101,7 @@ def replay(store: Rulebooks, request: Request, progress: Callable[[int], None] =
 
 
 class _Job:
-    def __init__(self, store: Rulebooks, request: Request, events: EventFile) -> None:
+    def __init__(self, store: Rulebooks, request: ReplayRequest, events: EventFile) -> None:
         self._request, self._events = request, events
         series = read_series(request.data, events.rulebooks, request.options.conventions)
         settings = replace(request.settings, series=series)
@@ -129,7 +130,7 @@ class _Job:
                         found[name] = term
         return found
 
-    def run(self, progress: Callable[[int], None]) -> Summary:
+    def run(self, progress: Callable[[int], None] | None) -> ReplaySummary:
         request, tally = self._request, Tally()
         inputs = [request.events, *(path for paths in data_paths(request.data).values() for path in paths)]
         with ExitStack() as stack:
@@ -145,23 +146,25 @@ class _Job:
                 self._chains = [
                     stack.enter_context(closing(Chains(each, self._events.rows()))) for each in self._replayers
                 ]
-            shares = in_order(self._events.batches, self._share, 1 if self._is_chained else request.jobs)
-            stack.enter_context(closing(shares))
+            batches = in_order(self._events.batches, self._batch_result, 1 if self._is_chained else request.jobs)
+            stack.enter_context(closing(batches))
 
             def payloads() -> Iterator[Any]:
-                for share in shares:
-                    if not self._events.foresaw(share.subjects):
+                for batch in batches:
+                    if not self._events.foresaw(batch.subjects):
                         raise _UnforeseenError
                     if ledger:
-                        ledger.append(share.entries)
-                    tally.add(share.tally)
-                    progress(tally.events)
-                    yield share.payload
+                        ledger.append(batch.entries)
+                    tally.add(batch.tally)
+                    if progress:
+                        progress(tally.events)
+                    yield batch.payload
 
             self._writer.write(file, payloads(), tally)
-        return Summary(tally, [column.heading for column in self._sheet.inputs if column.heading and not column.key])
+        carried = [column.heading for column in self._sheet.inputs if column.heading and not column.key]
+        return ReplaySummary(tally, carried, request.against, request.lang)
 
-    def _share(self, batch: Batch) -> _Share:
+    def _batch_result(self, batch: Batch) -> _BatchResult:
         rows, request = batch(), self._request
         places = [next(self._places) for _ in rows] if self._chains else []
         decided, records = self._decided(0, rows, places)
@@ -172,9 +175,9 @@ class _Job:
             subjects = self._events.subjects_of(rows)
             self._met.update(plan for plan in plans if plan.slots)
         if not self._events.foresaw(subjects):
-            return _Share(None, tally, [], subjects)
+            return _BatchResult(None, tally, [], subjects)
         if isinstance(self._writer, CsvWriter) and not (request.against or request.ledger):
-            return _Share(self._writer.encode_decided(rows, decided), tally, [], subjects)
+            return _BatchResult(self._writer.encode_decided(rows, decided), tally, [], subjects)
         results = [Result(*row, _filled(each)) for row, each in zip(rows, decided, strict=True)]
         if request.against:
             for result, other in zip(results, self._decided(1, rows, places)[0], strict=True):
@@ -190,7 +193,7 @@ class _Job:
                     record := records[index] if records else result.layout.record(result.cells)
                 ):
                     entries.append(entry(record, result.plan.verdict, self._replayers[0].settings))
-        return _Share(self._writer.encode(results), tally, entries, subjects)
+        return _BatchResult(self._writer.encode(results), tally, entries, subjects)
 
     def _decided(self, which: int, rows: list[Row], places: list[int]) -> tuple[list[Decided], list[Record | None]]:
         if self._chains:

@@ -9,9 +9,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from inforce.base.diagnostics import InforceError
+from inforce.arguments import File
+from inforce.base.diagnostics import InforceError, language
 from inforce.base.formats import is_format_refusal
-from inforce.base.text import Lang, Text, listing
+from inforce.base.text import Text, listing
 from inforce.engine.evaluation.decide import decide
 from inforce.engine.evaluation.event import Settings, read_event
 from inforce.engine.evaluation.series import Series
@@ -42,8 +43,13 @@ class Audit:
     seal: str = ""
     findings: list[AuditFailure] = field(default_factory=list)
 
-    def to_dict(self, lang: Lang) -> dict[str, Any]:
-        findings = [{"record": each.record, "kind": each.kind, "message": each.message[lang]} for each in self.findings]
+    @property
+    def passed(self) -> bool:
+        return not self.findings
+
+    def to_dict(self, lang: str = "en") -> dict[str, Any]:
+        own = language(lang)
+        findings = [{"record": each.record, "kind": each.kind, "message": each.message[own]} for each in self.findings]
         return {"records": self.records, "reproduced": self.reproduced, "seal": self.seal, "findings": findings}
 
 
@@ -90,10 +96,10 @@ def _digest(rulebook: Rulebook) -> str:
     return digest_of(source_of(rulebook))
 
 
-def audit(path: Path, progress: Callable[[int], None] = lambda records: None) -> Audit:
+def audit(path: File, progress: Callable[[int], None] = lambda records: None) -> Audit:
     """Check each seal, and decide each event again from what the ledger holds alone."""
     found, last = Audit(), 0
-    with closing(Ledger(path, create=False)) as ledger:
+    with closing(Ledger(Path(path), create=False)) as ledger:
 
         @lru_cache(maxsize=32)
         def rulebook(digest: str) -> Rulebook | None:

@@ -2,10 +2,13 @@
 
 import json
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from inforce.base.text import Lang
 from inforce.engine.model.notation import number_in_words
+from inforce.renderers.formats.exporting import Exportable
 from inforce.renderers.formats.html import displayable, render_page
 from inforce.renderers.formats.layout import Element, Panel, Prose, Publication, RunningHead
 from inforce.renderers.formats.plain import WIDTH, columns, wrapped
@@ -64,3 +67,23 @@ def publication(report: ImpactReport, lang: Lang) -> Publication:
     title, subject = report.title[lang], report.subject[lang]
     front = [Prose.of("kicker", say("kicker")[lang]), Prose.of("title", title), Prose.of("subtitle", subject)]
     return Publication({lang: RunningHead(title, subject)}, [{lang: [*front, *elements(report.sections(lang))]}])
+
+
+@dataclass(frozen=True)
+class ImpactPages(Exportable):
+    """The report in one language."""
+
+    report: ImpactReport
+    lang: Lang
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.report.to_dict(self.lang)
+
+    def to_text(self) -> str:
+        return as_text(self.report, self.lang)
+
+    def to_html(self) -> str:
+        return as_html(self.report, self.lang)
+
+    def publication(self) -> Publication:
+        return publication(self.report, self.lang)

@@ -1,7 +1,6 @@
 """A comparison, or a clean copy, set out for a reader in each format."""
 
 from .clean import CleanCopy
-from .edition import FORMATS
 from .redline import Redline
 
-__all__ = ["FORMATS", "CleanCopy", "Redline"]
+__all__ = ["CleanCopy", "Redline"]

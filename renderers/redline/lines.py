@@ -22,6 +22,14 @@ class LevelClauses:
     def changed(self) -> bool:
         return any(map(_changed, self.entries.values()))
 
+    @property
+    def keys(self) -> tuple[str | None, str | None]:
+        """The clause's key in the old version and in the new. The place that a moved clause left has neither."""
+        entry = next(iter(self.entries.values()))
+        if isinstance(entry, Departure):
+            return None, None
+        return entry.old.key if entry.old else None, entry.new.key if entry.new else None
+
 
 def level_lines(comparisons: Sequence[Comparison]) -> list[LevelClauses]:
     """In the first language's order. A clause that it lacks follows the one that it follows in its own language."""

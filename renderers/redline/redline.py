@@ -1,5 +1,6 @@
-"""The public face of a redline."""
+"""A redline, as the Python API returns it."""
 
+import copy
 from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -10,6 +11,7 @@ from inforce.engine.model.document import Document
 from . import terminal
 from .data import as_data
 from .edition import Edition
+from .lines import LevelClauses
 from .messages import say
 from .report import Marks, RedlineReport
 
@@ -32,6 +34,18 @@ class Redline(Edition):
     def changed(self) -> bool:
         """Whether wording, numbering or order differs in any language."""
         return any(comparison.changed for comparison in self.comparisons)
+
+    @property
+    def lines(self) -> list[LevelClauses]:
+        """Each clause, in every language that has it, in the order shown."""
+        return self._report.lines
+
+    def with_impact(self, impact: Marks) -> "Redline":
+        """The same comparison, with each changed clause marked by what it does to decisions."""
+        marked = copy.copy(self)
+        marked._impact = impact
+        vars(marked).pop("_report", None)
+        return marked
 
     @cached_property
     def _report(self) -> RedlineReport:

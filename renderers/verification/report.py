@@ -38,6 +38,11 @@ class Verification:
     def passed(self) -> bool:
         return not self.findings
 
+    @staticmethod
+    def label(key: str, **arguments: object) -> Text:
+        """The report's own words, such as the name of a finding's `kind`."""
+        return say(key, **arguments)
+
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         return {
             "findings": [asdict(finding) for finding in self.findings],
@@ -49,7 +54,7 @@ class Verification:
         return printable("\n\n".join(self._parts(language(lang), width))) + "\n"
 
     def _parts(self, lang: Lang, width: int) -> Iterator[str]:
-        yield "\n".join(wrapped(line[lang], width=width) for line in self._verdicts())
+        yield "\n".join(wrapped(line[lang], width=width) for line in self.verdicts())
         if self.notes:
             yield "\n".join(wrapped(note[lang], "- ", width=width) for note in self.notes)
         bilingual = len({finding.lang for finding in self.findings}) > 1
@@ -65,7 +70,7 @@ class Verification:
             context = f"{finding.before}{' ' * (not finding.redline)}[{_cut(finding.redline, _SHORT)}]{finding.after}"
             yield "\n".join((head, *lines, wrapped(context, f"   {say('context')[lang]:<{room}}  ", width=width)))
 
-    def _verdicts(self) -> Iterator[Text]:
+    def verdicts(self) -> Iterator[Text]:
         yield say("subject", name=self.names["redline"])
         for role in ("clean", "base"):
             kinds = Counter(finding.kind for finding in self.findings if finding.against == role)

@@ -17,7 +17,7 @@ from support import COMMAND, ROOT
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
-PATIENCE_SECONDS = 90
+WAIT_SECONDS = 90
 
 FEES = """\
 rulebook fees
@@ -142,14 +142,14 @@ def server(tmp_path_factory):
 def outside_a_workspace(tmp_path):
     with (
         serving(tmp_path, tmp_path, os.environ, "--lang", "fr") as address,
-        httpx.Client(base_url=address, trust_env=False, timeout=PATIENCE_SECONDS) as client,
+        httpx.Client(base_url=address, trust_env=False, timeout=WAIT_SECONDS) as client,
     ):
         yield client
 
 
 @pytest.fixture
 def http(server):
-    with httpx.Client(base_url=server.address, trust_env=False, timeout=PATIENCE_SECONDS) as client:
+    with httpx.Client(base_url=server.address, trust_env=False, timeout=WAIT_SECONDS) as client:
         yield client
 
 
@@ -159,7 +159,7 @@ def browser():
         pytest.skip("Chromium is not on PATH")
     from playwright.sync_api import expect, sync_playwright
 
-    expect.set_options(timeout=PATIENCE_SECONDS * 1000)
+    expect.set_options(timeout=WAIT_SECONDS * 1000)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
 
@@ -172,7 +172,7 @@ def open_page(browser, server):
     def opened(**options):
         contexts.append(browser.new_context(base_url=server.address, **options))
         page = contexts[-1].new_page()
-        page.set_default_timeout(PATIENCE_SECONDS * 1000)
+        page.set_default_timeout(WAIT_SECONDS * 1000)
         page.on("pageerror", faults.append)
         page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
         page.on("request", lambda request: request.url.startswith(server.address) or faults.append(request.url))
@@ -197,10 +197,10 @@ def download(page):
         found = []
         page.once("download", lambda each: found.append(each))
         control.click()
-        for _ in range(PATIENCE_SECONDS * 10):
+        for _ in range(WAIT_SECONDS * 10):
             if found:
                 return Path(found[0].path()).read_bytes()
-            assert not page.locator("[role=alert] .complaint").count(), page.inner_text("main")
+            assert not page.locator("[role=alert] .problem").count(), page.inner_text("main")
             if page.locator("#download").count():
                 page.click("#download")
             page.wait_for_timeout(100)

@@ -15,7 +15,7 @@ def test_an_amendment_from_its_start_to_its_filing(page, server, download):
     page.get_by_role("link", name="1", exact=True).click()
     page.fill("#en", "A late filing costs $40 a day.")
     expect(page.locator("#result [lang=en]").locator("del, ins")).to_have_text(["$30", "$40"])
-    expect(page.locator("#findings .complaint.error").first).to_contain_text("$40")
+    expect(page.locator("#findings .problem.error").first).to_contain_text("$40")
 
     page.fill("#fr", "Un dépôt tardif coûte 40 $ par jour.")
     page.fill("#logic", "fee is 40 CAD * days_late")
@@ -66,9 +66,9 @@ def test_a_save_over_a_newer_edit_is_refused_and_keeps_the_text(open_page, http,
 def test_a_version_in_force_or_logic_that_does_not_read_is_not_saved(http, server, version, status):
     http.post("/draft", data={"rulebook": "fees", "name": "faulty"})
     token, head = Workspace.open(server.workspace).clause("fees", version, "1").token, server.git("rev-parse", "HEAD")
-    typed = {"en": "Typed with care.", "fr": "Saisi avec soin.", "logic": "fee is (", "token": token, "save": ""}
+    typed = {"en": "PostedForm with care.", "fr": "Saisi avec soin.", "logic": "fee is (", "token": token, "save": ""}
     response = http.post(f"/draft/fees/{version}/clause?cite=1", data=typed)
-    assert response.status_code == status and "Typed with care.</textarea>" in response.text
+    assert response.status_code == status and "PostedForm with care.</textarea>" in response.text
     assert (server.git("rev-parse", "HEAD"), server.git("status", "--porcelain")) == (head, "")
 
 

@@ -42,9 +42,9 @@ def test_search_ignores_accents_and_logic_comes_on_request(page):
     page.keyboard.press("Enter")
     expect(page.locator("mark")).to_have_text(["dépôt", "coûte"])
     expect(page.locator(".passage")).to_have_count(1)
-    expect(page.locator(".behind")).to_have_count(0)
+    expect(page.locator(".annotations")).to_have_count(0)
     page.get_by_label("Logique et interprétations", exact=True).check()
-    expect(page.locator(".behind pre")).to_have_text("fee is 30 CAD * days_late")
+    expect(page.locator(".annotations pre")).to_have_text("fee is 30 CAD * days_late")
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,7 @@ def test_import_writes_to_the_workspace(office, cli):
 )
 def test_the_bundled_rulebooks_are_never_changed(cli, command, tmp_path, monkeypatch):
     installed = inforce.Workspace.init(tmp_path / "site").folder
-    for module in ("engine.store.store", "cli.authoring"):
+    for module in ("engine.store.store", "library"):
         monkeypatch.setattr(f"inforce.{module}.package_folder", lambda name: installed)
     ran = cli(*command)
     assert ran.status == 2
