@@ -120,7 +120,8 @@ class Store:
         if revision is None:
             return self
         from inforce.engine.git.repository import Repository
-        from inforce.engine.git.snapshot import Snapshot
+
+        from .snapshot import Snapshot
 
         commit = Repository(self.folder).find(revision)
         if commit not in self._past:

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from inforce.base.decoding import decode
 from inforce.base.diagnostics import Source
-from inforce.engine.store.workspace_file import WORKSPACE_MARK, check_workspace_file
+from inforce.engine.git.messages import say
+from inforce.engine.git.repository import SHORT, Repository
 from inforce.grammar import limits
 from inforce.grammar.syntax import SUFFIX
 
-from .messages import say
-from .repository import SHORT, Repository
+from .workspace_file import WORKSPACE_MARK, check_workspace_file
 
 
 class Snapshot:
