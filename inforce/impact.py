@@ -20,7 +20,7 @@ from inforce.renderers.formats.exporting import renderer_for
 from inforce.renderers.formats.layout import Publication
 from inforce.renderers.formats.plain import WIDTH
 from inforce.renderers.impact import pages
-from inforce.renderers.impact.model import Replayed, Section
+from inforce.renderers.impact.model import ReplayCounts, Section
 from inforce.renderers.impact.report import ImpactReport
 
 from .arguments import File
@@ -45,7 +45,11 @@ class Impact:
     """Each way in which two versions' decisions differ, and whatever could not be settled."""
 
     def __init__(
-        self, findings: Findings, names: tuple[str, str], replayed: Replayed | None = None, inputs: Sequence[Path] = ()
+        self,
+        findings: Findings,
+        names: tuple[str, str],
+        replayed: ReplayCounts | None = None,
+        inputs: Sequence[Path] = (),
     ) -> None:
         self.findings = findings
         self.inputs = list(inputs)
@@ -139,7 +143,7 @@ def _name(side: PinnedVersion, wanted: str) -> str:
     return "".join((side.version.name, *wanted.partition("@")[1:]))
 
 
-def _replayed(old: PinnedVersion, new: PinnedVersion, events: Events, lang: Lang) -> Replayed:
+def _replayed(old: PinnedVersion, new: PinnedVersion, events: Events, lang: Lang) -> ReplayCounts:
     from .replay.job import ReplayRequest, replay
 
     # A version at another revision is added to the new one's rulebook, under a name that no version can have.
@@ -150,7 +154,9 @@ def _replayed(old: PinnedVersion, new: PinnedVersion, events: Events, lang: Lang
         out = Path(folder, "results.jsonl")
         request = ReplayRequest(events.path, out, options, Settings(alias), events.data, new.version.name, lang=lang)
         tally = replay(both, request).tally
-        found = Replayed(events.path.name, tally.events, tally.changed, tally.incomparable, tally.statuses["invalid"])
+        found = ReplayCounts(
+            events.path.name, tally.events, tally.changed, tally.incomparable, tally.statuses["invalid"]
+        )
         found.missing = [name for name, _ in tally.missing.most_common(5)]
         with out.open(encoding="utf-8") as lines:
             for row in map(json.loads, lines):
@@ -158,7 +164,7 @@ def _replayed(old: PinnedVersion, new: PinnedVersion, events: Events, lang: Lang
     return found
 
 
-def _count(row: dict[str, Any], found: Replayed) -> None:
+def _count(row: dict[str, Any], found: ReplayCounts) -> None:
     if row["status"] == "invalid":
         found.errors += [{"line": row["line"], "error": row["error"]}][: ROWS_LISTED - len(found.errors)]
         return

@@ -29,7 +29,7 @@ class Section:
 
 
 @dataclass(slots=True)
-class Replayed:
+class ReplayCounts:
     """How a file of real events fares under the two versions."""
 
     source: str

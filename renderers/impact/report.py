@@ -15,13 +15,13 @@ from inforce.renderers.results.chart import Point, chart
 
 from .items import Items
 from .messages import say
-from .model import Replayed, ReportTable, Section
+from .model import ReplayCounts, ReportTable, Section
 
 _KINDS = ("changed", "decided", "needs_facts")
 
 
 class ImpactReport:
-    def __init__(self, findings: Findings, names: tuple[str, str], replayed: Replayed | None = None) -> None:
+    def __init__(self, findings: Findings, names: tuple[str, str], replayed: ReplayCounts | None = None) -> None:
         self.findings, self.names, self.replayed = findings, names, replayed
         self._items = Items(findings, names)
         self.title = findings.programs[1].version.title
@@ -109,7 +109,7 @@ class ImpactReport:
         parts += [say("open_clauses", clauses=self._items.cited(question.clauses))] if any(question.clauses) else []
         return joined(parts, " ")
 
-    def _real_events(self, real: Replayed, lang: Lang) -> Section:
+    def _real_events(self, real: ReplayCounts, lang: Lang) -> Section:
         def number(count: int) -> str:
             return number_in_words(count)[lang]
 
@@ -147,7 +147,7 @@ class ImpactReport:
         heading = say("heading_real", source=real.source)[lang]
         return Section(heading, 1, tuple(blocks), drawn and replace(drawn, versions=[]))
 
-    def _real_rows(self, real: Replayed, lang: Lang) -> Iterator[tuple[str, ...]]:
+    def _real_rows(self, real: ReplayCounts, lang: Lang) -> Iterator[tuple[str, ...]]:
         for row in real.rows:
             names = [row.get("id"), *list(row.get("carried", {}).values())[:1]]
             sides, cells = (row, row["against"]), []
