@@ -88,10 +88,10 @@ def test_the_report_puts_what_needs_attention_first(written):
     ).read_text("utf-8")
     order = [
         "<svg",
-        "Lignes à examiner (2)",
+        "2 lignes à examiner",
         "Fait requis : Taux de change",
         "n’est pas un nombre",
-        "Autres lignes (6)",
+        "6 autres lignes",
         "&lt;script&gt;",
     ]
     assert sorted(order, key=plain(page).index) == order
