@@ -121,7 +121,6 @@ class Workspace:
 
     def store(self) -> Store:
         with _LOCK:
-            require_known_workspace(self.folder)
             return Store(self.folder)
 
     shelf = store
@@ -140,6 +139,7 @@ class Workspace:
         """Start a new rulebook, whose first version is an empty draft."""
         folder = self.folder / drafting.checked_name(rulebook)
         with _LOCK:
+            require_known_workspace(self.folder)
             if folder.exists():
                 raise say.error("path_taken", path=folder)
             path = folder / f"{drafting.checked_name(name)}{SUFFIX}"
