@@ -7,7 +7,7 @@ from typing import Any
 from inforce.base.diagnostics import language
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.replay.tally import SETTLED
-from inforce.renderers.decision.data import as_data
+from inforce.renderers.decision.data import as_data, outputs_as_data
 from inforce.renderers.decision.text import explain
 from inforce.renderers.formats.plain import WIDTH
 
@@ -41,7 +41,7 @@ class Decision:
 
     @property
     def outputs(self) -> dict[str, Any]:
-        return dict(self._data["outputs"])
+        return outputs_as_data(self._verdict.outputs, self._verdict)
 
     @property
     def alternatives(self) -> list[dict[str, Any]]:

@@ -10,7 +10,7 @@ from inforce.engine.interpreter.trace import Tracer
 from inforce.engine.messages import say
 from inforce.engine.model.notation import in_words
 from inforce.engine.model.program import EVENT_DATE, Gate, Program, Question
-from inforce.engine.model.values import NOTHING, Blocked, Undecided, Value, missing_from
+from inforce.engine.model.values import NOTHING, Blocked, Undecided, Unknown, Value, missing_from
 
 from .event import Event
 from .explanation import Explanation
@@ -23,14 +23,18 @@ def decide(event: Event, interpreter: Interpreter | None = None) -> Verdict:
         return Verdict(event, "not_covered", obstacles=[selection.reason])
     interpreter = interpreter or event.rulebook.interpreter(selection.version)
     if event.outside or event.question is None:
-        verdict = Verdict(event, "not_covered", interpreter.program, obstacles=[event.outside or selection.reason])
-    else:
-        verdict = _verdict(event, interpreter, event.question, event.facts)
-        general = {name: value for name, value in event.facts.items() if not _is_exception(name, event, interpreter)}
-        if len(general) < len(event.facts):
-            verdict.general = _general(event, interpreter, event.question, general)
-    verdict.remarks += [Remark("caveat", name, text) for name, text in selection.caveats]
+        obstacles = [event.outside or selection.reason]
+        return Verdict(event, "not_covered", interpreter.program, obstacles=obstacles, remarks=_caveats(event))
+    verdict = _verdict(event, interpreter, event.question, event.facts)
+    variables, asked = interpreter.program.variables, event.question.facts
+    if exceptions := [name for name in event.facts if variables[name].exception and name in asked]:
+        general = {name: value for name, value in event.facts.items() if name not in exceptions}
+        verdict.general = _general(event, interpreter, event.question, general)
     return verdict
+
+
+def _caveats(event: Event) -> list[Remark]:
+    return [Remark("caveat", name, text) for name, text in event.selection.caveats]
 
 
 def status_of(outputs: Iterable[Value], program: Program) -> Status:
@@ -51,10 +55,6 @@ def known(outputs: Mapping[str, Value]) -> dict[str, Value]:
     return {name: value for name, value in outputs.items() if value is not NOTHING and not isinstance(value, Undecided)}
 
 
-def _is_exception(name: str, event: Event, interpreter: Interpreter) -> bool:
-    return interpreter.program.variables[name].exception and bool(event.question and name in event.question.facts)
-
-
 def _general(event: Event, interpreter: Interpreter, question: Question, facts: dict[str, Value]) -> Verdict:
     try:
         return _verdict(event, interpreter, question, facts)
@@ -68,11 +68,31 @@ def _verdict(event: Event, interpreter: Interpreter, question: Question, facts: 
     exploration = search.run()
     if exploration.is_invalid:
         raise InforceError(*(_invalid(gate, exploration.cases[0], interpreter) for gate in exploration.cases[0].gates))
-    agreed = {name: exploration.agreed(name) for name in question.outputs}
-    every = [value for each in exploration.alternatives for value in each.outputs.values()]
-    conflicts = [value for value in every if isinstance(value, Blocked) and value.has("conflict")]
-    verdict = Verdict(event, status_of([*agreed.values(), *conflicts], program), program, known(agreed))
+    agreed = exploration.all_agreed()
+    outputs = known(agreed)
+    status: Status = "decided"
+    if len(outputs) < len(agreed) and not {Unknown, Blocked}.isdisjoint(map(type, agreed.values())):
+        conflicts = [value for value in _blocked(exploration) if value.has("conflict")]
+        status = status_of([*agreed.values(), *conflicts], program)
 
+    def explain() -> Verdict:
+        verdict = Verdict(event, status, program, outputs)
+        _explain(verdict, interpreter, question, search, exploration)
+        if facts is event.facts:
+            verdict.remarks += _caveats(event)
+        return verdict
+
+    return Verdict.unexplained(event, status, program, outputs, explain)
+
+
+def _blocked(exploration: Exploration) -> list[Blocked]:
+    return [value for each in exploration.alternatives for value in each.outputs.values() if isinstance(value, Blocked)]
+
+
+def _explain(
+    verdict: Verdict, interpreter: Interpreter, question: Question, search: Search, exploration: Exploration
+) -> None:
+    event, program, agreed = verdict.event, interpreter.program, exploration.all_agreed()
     explanation = Explanation(interpreter, question)
     lacking = verdict.status == "needs_facts"
     if lacking:
@@ -92,7 +112,7 @@ def _verdict(event: Event, interpreter: Interpreter, question: Question, facts: 
         verdict.alternatives = exploration.alternatives
     if verdict.status in ("conflict", "not_covered"):
         verdict.referrals = []
-    verdict.obstacles = list(explanation.obstacles(value for value in every if isinstance(value, Blocked)))
+    verdict.obstacles = list(explanation.obstacles(_blocked(exploration)))
     cited = [*explanation.clauses(), *(each.clause for each in verdict.referrals if not lacking)]
     cited += [clause for clauses in verdict.missing.values() for clause in clauses]
     verdict.clauses = explanation.in_reading_order(cited)
@@ -106,7 +126,6 @@ def _verdict(event: Event, interpreter: Interpreter, question: Question, facts: 
     terms += [name for name, variable in program.variables.items() if variable.kept]
     verdict.facts = known({name: search.root.scope[name] for name in terms})
     verdict.differences = list(_differences(verdict, question, exploration))
-    return verdict
 
 
 def _invalid(gate: Gate, case: Case, interpreter: Interpreter) -> Problem:

@@ -50,24 +50,26 @@ def read_event(raw: Mapping[str, object], store: Rulebooks, settings: Settings |
     if not isinstance(raw, Mapping):
         raise say.error("not_an_event")
     settings = settings or Settings()
-    given = {key: value for key, value in raw.items() if not is_blank(value)}
+    given = {key: raw[key] for key in EVENT_KEYS if key in raw and not is_blank(raw[key])}
     for key in ("rulebook", EVENT_DATE):
         if key not in given:
             example = listing(store.names, "or") if key == "rulebook" else "2021-06-15"
             raise say.error("key_required", key=quoted(key), example=example)
-    with at_key("rulebook"):
-        name = as_text(given["rulebook"])
-    rulebook = store.rulebook(name)
-    with at_key(EVENT_DATE):
-        day = read_date(as_text(given[EVENT_DATE]))
-    with at_key("version"):
-        pinned = settings.version or as_text(given.get("version", ""))
+    key = "rulebook"
+    try:
+        name = as_text(given[key])
+        key = ""
+        rulebook = store.rulebook(name)
+        day = read_date(as_text(given[key := EVENT_DATE]))
+        key = "version"
+        pinned = settings.version or as_text(given.get(key, ""))
         selection = rulebook.select(day, pinned, include_proposed=settings.include_proposed)
-    with at_key("id"):
-        event = Event(echoed_id(given.get("id")), rulebook, day, selection)
-    program = rulebook.program(selection.version or rulebook.latest)
-    with at_key("decision"):
-        _choose_question(event, as_text(given.get("decision", "")), program)
+        event = Event(echoed_id(given.get(key := "id")), rulebook, day, selection)
+        key = ""
+        program = rulebook.program(selection.version or rulebook.latest)
+        _choose_question(event, as_text(given.get(key := "decision", "")), program)
+    except InforceError as error:
+        raise placed(error, quoted(key)) if key else error from None
     _read_facts(event, raw, program)
     if selection.version and settings.series:
         found = look_up(settings.series, rulebook.interpreter(selection.version), day)
@@ -92,18 +94,19 @@ def at_key(key: object) -> Iterator[None]:
 
 
 def _choose_question(event: Event, name: str, program: Program) -> None:
+    event.decision = name or program.version.default_decision
+    event.question = program.questions.get(event.decision)
+    if event.question:
+        return
     known = {name: None for version in event.rulebook.versions for name in version.declared(syntax.Decision)}
     if not known:
         raise say.error("no_decisions", rulebook=event.rulebook.name)
     options = say("hint_options", options=listing(known, "or"))
-    event.decision = name or program.version.default_decision
     if not event.decision:
         raise say.error("decision_required", hint=options, rulebook=event.rulebook.name)
     if event.decision not in known:
         raise say.error("unknown_decision", hint=nearest(name, known) or options, name=quoted(name))
-    event.question = program.questions.get(event.decision)
-    if event.question is None:
-        event.outside = say("decision_not_in_version", name=quoted(name), version=program.version.name)
+    event.outside = say("decision_not_in_version", name=quoted(name), version=program.version.name)
 
 
 def _read_facts(event: Event, raw: Mapping[str, object], program: Program) -> None:
@@ -125,6 +128,14 @@ def _read_facts(event: Event, raw: Mapping[str, object], program: Program) -> No
 
 def _read_fact(event: Event, key: str, raw: object, program: Program) -> None:
     """A fact, or a value of one, that only another version knows is no mistake."""
+    own = program.variables.get(key)
+    if own and own.role in ("fact", "choice"):
+        try:
+            if not is_blank(raw):
+                event.facts[key] = read_value(raw, own, program.version.currency)
+            return
+        except InforceError:
+            pass  # Whether it is a mistake depends on the other versions.
     failure: InforceError | None = None
     for fact, version in declarations(key, event.rulebook, program):
         if is_blank(raw):

@@ -1,7 +1,8 @@
 """What the interpreter answers for an event."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from inforce.base.text import Text
 from inforce.engine.interpreter.search import Alternative
@@ -80,3 +81,24 @@ class Verdict:
     general: "Verdict | None" = None
     """Where the event records an exception, what the general rule gives without it."""
     differences: list[Mismatch] = field(default_factory=list)
+    _reasons: "Callable[[], Verdict] | Verdict | None" = field(default=None, init=False, repr=False, compare=False)
+
+    @staticmethod
+    def unexplained(
+        event: Event, status: Status, program: Program, outputs: dict[str, Value], explain: "Callable[[], Verdict]"
+    ) -> "Verdict":
+        """Reasons cost several times what the answer does, so `explain` is called only once another field is read."""
+        verdict = object.__new__(Verdict)
+        verdict.event, verdict.status, verdict.program, verdict.outputs = event, status, program, outputs
+        verdict.general, verdict._reasons = None, explain
+        return verdict
+
+    if not TYPE_CHECKING:  # A type checker would let any name pass.
+
+        def __getattr__(self, name: str) -> object:
+            if name == "_reasons" or name not in self.__slots__:
+                raise AttributeError(name)
+            if callable(reasons := self._reasons):
+                reasons = self._reasons = reasons()
+            setattr(self, name, value := getattr(reasons, name))
+            return value

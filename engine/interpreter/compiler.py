@@ -32,9 +32,10 @@ class Compiler:
         self._compiled: dict[Node, Run] = {}
 
     def __call__(self, node: Node) -> Run:
-        if node not in self._compiled:
-            self._compiled[node] = self._compile(node)
-        return self._compiled[node]
+        run = self._compiled.get(node)
+        if run is None:
+            run = self._compiled[node] = self._compile(node)
+        return run
 
     def _compile(self, node: Node) -> Run:
         name, detail = node.operator, node.detail
@@ -48,7 +49,7 @@ class Compiler:
             case "name" if self._program.variables[detail].role != "term":
                 return itemgetter(detail)
             case "name":
-                return _reading_term(itemgetter(detail), detail)
+                return _term_named(detail)
             case "per_item":
                 list_name = node.operands[0].detail
                 return _reading_term(lambda scope: scope.for_item(list_name)[detail], detail)
@@ -67,7 +68,8 @@ class Compiler:
                 return _at_rate(node, runs, self.lift, self._program.version.currency)
         if name in OVER_LISTS:
             return _over_list(name, runs[0], runs[1:])
-        return _strict((name, detail), operation(node, self._business_days, self.lift), runs)
+        general = _strict((name, detail), operation(node, self._business_days, self.lift), runs)
+        return _testing_option(node, general) or general
 
 
 def _reading_term(read: Run, name: str) -> Run:
@@ -79,6 +81,23 @@ def _reading_term(read: Run, name: str) -> Run:
         return gap if value is NOTHING else value
 
     return run
+
+
+def _term_named(name: str) -> Run:
+    """As `_reading_term`, in one call."""
+    gap = Blocked.by(Cause("gap", name))
+    return lambda scope: gap if (value := scope[name]) is NOTHING else value
+
+
+def _testing_option(node: Node, general: Run) -> Run | None:
+    """The commonest test of all, `action is split`, in one call wherever its subject is known."""
+    if node.operator != "one_of":
+        return None
+    subject, *options = node.operands
+    if subject.operator != "name" or any(each.operator != "constant" for each in options):
+        return None
+    name, wanted = subject.detail, tuple(each.detail for each in options)
+    return lambda scope: value in wanted if type(value := scope[name]) is str else general(scope)
 
 
 def _exists(node: Node, subject: Run) -> Run:
@@ -97,16 +116,18 @@ def _exists(node: Node, subject: Run) -> Run:
 def _connective(runs: list[Run], decisive: bool) -> Run:
     """One `no` settles an `and`, and one `yes` an `or`, whatever else is undecided."""
 
+    neutral = not decisive
+
     def run(scope: Scope) -> Value:
         doubts: tuple[Value, ...] = ()
         for operand in runs:
             value = operand(scope)
             if value is decisive:
                 return decisive
-            if isinstance(value, Undecided):
+            if value is not neutral and isinstance(value, Undecided):
                 doubts += (value,)
         if len(doubts) < 2:
-            return doubts[0] if doubts else not decisive
+            return doubts[0] if doubts else neutral
         missing = missing_from(*doubts)
         return Unknown(missing, (decisive, doubts)) if missing else undecided(decisive, doubts)
 
@@ -114,7 +135,28 @@ def _connective(runs: list[Run], decisive: bool) -> Run:
 
 
 def _strict(operator: object, operation: Operation, runs: list[Run]) -> Run:
-    def run(scope: Scope) -> Value:
+    """Nearly every operation has one operand or two, and is much the quicker for making no list of them."""
+    first, last = runs[0], runs[-1]
+
+    def of_one(scope: Scope) -> Value:
+        value = first(scope)
+        if isinstance(value, Undecided):
+            return undecided(operator, (value,))
+        try:
+            return operation(value)
+        except ArithmeticError as error:
+            return _fault(error)
+
+    def of_two(scope: Scope) -> Value:
+        left, right = first(scope), last(scope)
+        if isinstance(left, Undecided) or isinstance(right, Undecided):
+            return undecided(operator, (left, right))
+        try:
+            return operation(left, right)
+        except ArithmeticError as error:
+            return _fault(error)
+
+    def of_any(scope: Scope) -> Value:
         values = [operand(scope) for operand in runs]
         for value in values:
             if isinstance(value, Undecided):
@@ -124,7 +166,7 @@ def _strict(operator: object, operation: Operation, runs: list[Run]) -> Run:
         except ArithmeticError as error:
             return _fault(error)
 
-    return run
+    return {1: of_one, 2: of_two}.get(len(runs), of_any)
 
 
 def _at_rate(node: Node, runs: list[Run], lift: Lift, usual: str | None) -> Run:
@@ -134,8 +176,8 @@ def _at_rate(node: Node, runs: list[Run], lift: Lift, usual: str | None) -> Run:
     expected = [(usual,) if usual in each.type.currencies else each.type.currencies for each in node.operands[:-1]]
 
     def run(scope: Scope) -> Value:
-        values = tuple(amount(scope) for amount in amounts)
-        if any(isinstance(value, Undecided) for value in values):
+        values = tuple([amount(scope) for amount in amounts])
+        if isinstance(values[0], Undecided) or isinstance(values[-1], Undecided):
             possible = set(node.type.currencies).union(
                 *(
                     each if isinstance(value, Undecided) else [value.currency]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from inforce.engine.model import limits
-from inforce.engine.model.program import Program, Rule, Variable
+from inforce.engine.model.program import Gate, Program, Question, Rule, Variable
 from inforce.engine.model.values import (
     Blocked,
     Cause,
@@ -21,6 +21,7 @@ from .compiler import Compiler
 from .scope import Ruling, Run, Scope
 
 _TOO_LARGE = Blocked.by(Cause("fault", "too_large"))
+_FIGURES = frozenset({int, Fraction, Money})
 
 
 class Interpreter:
@@ -28,6 +29,16 @@ class Interpreter:
         self.program = program
         self.compiled = Compiler(program, lift)
         self._resolvers = {name: self._resolver(variable) for name, variable in program.variables.items()}
+        self._gates: dict[Question, list[list[tuple[Gate, Run]]]] = {}
+
+    def gates(self, question: Question) -> list[list[tuple[Gate, Run]]]:
+        """A question's gates with their conditions, kind by kind, in the order in which they are tried."""
+        if question not in self._gates:
+            self._gates[question] = [
+                [(gate, self.compiled(gate.condition)) for gate in question.gates if gate.kind == kind]
+                for kind in ("invalid", "not_covered", "left_open")
+            ]
+        return self._gates[question]
 
     def scope(self, given: Mapping[str, Value], assumed: Mapping[str, Value]) -> Scope:
         return Scope(self.program, self._resolvers, given, assumed)
@@ -58,16 +69,27 @@ def _field(name: str, default: Run | None) -> Run:
 
 
 def _term(name: str, rules: list[tuple[Rule, Run, Run]]) -> Run:
+    # Each rule is a bit, so that one test tells whether any of a rule's superiors applies.
+    bits = {rule: 1 << place for place, (rule, _, _) in enumerate(rules)}
+    ranked = [
+        (sum(bits.get(each, 0) for each in rule.superiors), condition, value, rule, bits[rule])
+        for rule, condition, value in rules
+    ]
+    # Ruling's own constructor is written in Python, and takes twice as long.
+    make = tuple.__new__
+
     def run(scope: Scope) -> Value:
-        applying: set[Rule] = set()
+        applying = 0
         rulings = scope.rulings[name] = []
-        for rule, condition, value in rules:
-            if applying.isdisjoint(rule.superiors) and (holds := condition(scope)) is not False:
+        for superiors, condition, value, rule, bit in ranked:
+            if not applying & superiors and (holds := condition(scope)) is not False:
                 if holds is True:
-                    applying.add(rule)
-                rulings.append(Ruling(rule, holds, value(scope)))
-        result = _settled(name, rulings, bool(applying))
-        return _TOO_LARGE if _is_too_large(result) else result
+                    applying |= bit
+                result = value(scope)
+                rulings.append(make(Ruling, (rule, holds, result)))
+        if not applying or len(rulings) > 1:
+            result = _settled(name, rulings, bool(applying))
+        return _TOO_LARGE if type(result) in _FIGURES and _is_too_large(result) else result
 
     return run
 
@@ -97,7 +119,7 @@ def _is_left_open(value: Value) -> bool:
 
 
 def _is_too_large(value: Value) -> bool:
-    number = value.amount if isinstance(value, Money) else value
-    if not isinstance(number, int | Fraction):
-        return False
-    return max(number.numerator.bit_length(), number.denominator.bit_length()) > limits.RESULT_BITS
+    number = value.amount if type(value) is Money else value
+    if type(number) is int:
+        return number.bit_length() > limits.RESULT_BITS
+    return type(number) is Fraction and (abs(number.numerator) | number.denominator).bit_length() > limits.RESULT_BITS

@@ -17,6 +17,8 @@ class Ruling(NamedTuple):
 
 Run = Callable[["Scope"], Value]
 
+_NO_ITEM = Item(0, {})
+
 
 class Scope(dict[str, Value]):
     __slots__ = ("assumed", "defaulted", "given", "item", "per_item", "program", "resolvers", "rulings")
@@ -24,7 +26,9 @@ class Scope(dict[str, Value]):
     def __init__(
         self, program: Program, resolvers: Mapping[str, Run], given: Mapping[str, Value], assumed: Mapping[str, Value]
     ) -> None:
-        super().__init__({**given, **assumed})
+        self.update(given)
+        if assumed:
+            self.update(assumed)
         self.program = program
         self.resolvers = resolvers
         self.given = given
@@ -33,7 +37,7 @@ class Scope(dict[str, Value]):
         self.rulings: dict[str, list[Ruling]] = {}
         self.defaulted: set[str] = set()
         """The fields of lists whose default was read."""
-        self.item = Item(0, {})
+        self.item = _NO_ITEM
         self.per_item: dict[tuple[str, int], ItemScope] = {}
 
     def __missing__(self, name: str) -> Value:

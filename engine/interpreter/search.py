@@ -12,7 +12,7 @@ from .interpreter import Interpreter
 from .scope import Scope
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Case:
     """One pass over the event, under some assumptions."""
 
@@ -22,13 +22,13 @@ class Case:
     """The gates that stopped the decision, or that may."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Alternative:
     given: dict[str, Value]
     outputs: dict[str, Value]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Exploration:
     alternatives: list[Alternative]
     """One, with nothing given, where no choice is open."""
@@ -46,10 +46,17 @@ class Exploration:
         residual = [(each.given, each.outputs[output]) for each in self.alternatives]
         return Unknown(choices | missing_from(*values), residual)
 
+    def all_agreed(self) -> dict[str, Value]:
+        first = self.alternatives[0].outputs
+        return first if len(self.alternatives) == 1 else {name: self.agreed(name) for name in first}
+
     @property
     def is_invalid(self) -> bool:
-        values = [value for each in self.alternatives for value in each.outputs.values()]
-        return all(isinstance(value, Blocked) and value.has("invalid") for value in values)
+        for each in self.alternatives:
+            for value in each.outputs.values():
+                if not (isinstance(value, Blocked) and value.has("invalid")):
+                    return False
+        return True
 
 
 class Search:
@@ -68,17 +75,19 @@ class Search:
         stop: Blocked | None = None
         doubts: dict[Gate, Value] = {}
         gates: list[Gate] = []
-        for kind in ("invalid", "not_covered", "left_open"):
-            states = {
-                gate: self._interpreter.compiled(gate.condition)(scope) for gate in question.gates if gate.kind == kind
-            }
-            gates = [gate for gate, holds in states.items() if holds is True]
+        for of_one_kind in self._interpreter.gates(question):
+            unsure: dict[Gate, Value] = {}
+            for gate, condition in of_one_kind:
+                holds = condition(scope)
+                if holds is True:
+                    gates.append(gate)
+                # An event is valid until the facts show otherwise; the other gates hold back every output.
+                elif holds is not False and gate.kind != "invalid" and isinstance(holds, Undecided):
+                    unsure[gate] = holds
             if gates:
                 stop = Blocked(frozenset(Cause(gate.kind, gate.authority, gate.index) for gate in gates))
                 break
-            # An event is valid until the facts show otherwise; the other gates hold back every output.
-            if kind != "invalid":
-                doubts |= {gate: holds for gate, holds in states.items() if isinstance(holds, Undecided)}
+            doubts |= unsure
         outputs = {name: stop or scope[term.name] for name, term in question.outputs.items()}
         if doubts:
             outputs = {name: _held_back(value, tuple(doubts.values())) for name, value in outputs.items()}
@@ -97,10 +106,12 @@ class Search:
 
     def _next_to_try(self, case: Case) -> str | None:
         """Facts come before choices, and among either, the one that holds back the most outputs."""
-        waiting = Counter(name for value in case.outputs.values() for name in missing_from(value))
+        if Unknown not in map(type, case.outputs.values()):
+            return None
+        waiting = Counter([name for value in case.outputs.values() if type(value) is Unknown for name in value.missing])
         candidates = [
             name
-            for name in (self._variables if waiting else ())
+            for name in self._variables
             if name in waiting
             and self._variables[name].role != "field"
             and 0 < len(self._variables[name].type.finite_values) <= self._budget

@@ -28,6 +28,8 @@ class Rulebooks(Protocol):
 
     def rulebook(self, name: str) -> Rulebook: ...
 
+    def __hash__(self) -> int: ...
+
 
 class Files(Protocol):
     """Wherever files come from."""

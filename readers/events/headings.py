@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from inforce.base.diagnostics import InforceError, nearest, quoted
 from inforce.base.text import LANGS, listing
@@ -213,6 +213,13 @@ def rulebooks_named(store: Rulebooks, names: Iterable[object]) -> list[Rulebook]
 
 def plain_event(raw: Mapping[str, object], store: Rulebooks, conventions: Conventions) -> Record:
     """One event in plain form. Its keys must be exact, and the engine refuses any that is not."""
-    headings = Headings(store, rulebooks_named(store, [raw.get("rulebook")]), ReadOptions(conventions=conventions))
-    known = [key for key in raw if key in headings.keys]
-    return dict(raw) | headings.layout(known).record([raw[key] for key in known])
+    layout = _exact_layouts(store, str(raw.get("rulebook")), conventions)[tuple(raw)]
+    return dict(raw) | layout.record([raw[column.heading] for column in layout.columns])
+
+
+@lru_cache(maxsize=8)
+def _exact_layouts(store: Rulebooks, rulebook: str, conventions: Conventions) -> CellCache[tuple[str, ...], RowLayout]:
+    """Kept, since a layout takes longer to make than an event to decide."""
+    headings = Headings(store, rulebooks_named(store, [rulebook]), ReadOptions(conventions=conventions))
+    known = set(headings.keys)
+    return CellCache(lambda keys: headings.layout([key for key in keys if key in known]))

@@ -68,7 +68,7 @@ def _worded(remark: Remark) -> Text:
 def result_as_data(verdict: Verdict, lang: Lang) -> Data:
     data: Data = {
         "status": verdict.status,
-        "outputs": _outputs(verdict.outputs, verdict),
+        "outputs": outputs_as_data(verdict.outputs, verdict),
         "alternatives": [],
         "missing": list(verdict.missing),
         "clauses": verdict.clauses,
@@ -76,7 +76,9 @@ def result_as_data(verdict: Verdict, lang: Lang) -> Data:
     if program := verdict.program:
         for each in verdict.alternatives:
             given, status = _values(each.given, program), status_of(each.outputs.values(), program)
-            data["alternatives"].append({"given": given, "status": status, "outputs": _outputs(each.outputs, verdict)})
+            data["alternatives"].append(
+                {"given": given, "status": status, "outputs": outputs_as_data(each.outputs, verdict)}
+            )
         if verdict.referrals:
             data["left_to"] = [
                 {
@@ -91,7 +93,7 @@ def result_as_data(verdict: Verdict, lang: Lang) -> Data:
     return data
 
 
-def _outputs(outputs: Mapping[str, Value], verdict: Verdict) -> Data:
+def outputs_as_data(outputs: Mapping[str, Value], verdict: Verdict) -> Data:
     terms = verdict.event.question.outputs if verdict.event.question else {}
     return {name: to_json(value, terms[name].type) for name, value in known(outputs).items()}
 

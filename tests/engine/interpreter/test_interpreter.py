@@ -2,6 +2,9 @@
 
 import pytest
 
+import inforce
+from inforce.engine.evaluation.explanation import Explanation
+
 EXCEPTIONS = """
 fact a: yes/no
 fact b: yes/no
@@ -236,3 +239,15 @@ def test_the_trace_gives_each_steps_clause_value_and_inputs(book):
         ("1", True, {"amount": "20", "floor": "10"}),
         ("2", "21", {"due": True, "amount": "20", "way": "add"}),
     ]
+
+
+def test_reasons_are_worked_out_once_and_only_when_read(monkeypatch):
+    traced = []
+    add = Explanation.add
+    monkeypatch.setattr(Explanation, "add", lambda *arguments: traced.append(add(*arguments)))
+    split = {"instrument": "option", "action": "split", "new_shares": 2, "old_shares": 1, "price": "50.00"}
+    decision = inforce.load().evaluate({"rulebook": "cdcc-a9", "date": "2022-04-01", **split})
+    assert (decision.status, decision.outputs["new_price"], traced) == ("decided", "25.00 CAD", [])
+    assert "A-902(5)(i)" in decision.clauses
+    assert decision.to_dict()["trace"]
+    assert len(traced) == 1
