@@ -228,7 +228,7 @@ def test_real_events_are_counted_and_charted(cli, book, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["--out", "x.xyz"], "End it with .html"),
+        (["--out", "x.xyz"], "End the name with .html"),
         (["--set", "days=1"], "--events FILE"),
         (["--events", "no.csv"], "no.csv"),
     ],
