@@ -63,6 +63,7 @@ def _summary(summary: ReplaySummary, events: Path, out: Path) -> Iterator[Text]:
     yield say("replayed", count=number_in_words(tally.events), path=out)
     for status, count in tally.statuses.most_common():
         yield say(f"count_{status}", count=number_in_words(count))
+    yield from tally.account()
     if tally.missing:
         names = (
             say("with_count", name=name, count=number_in_words(count)) for name, count in tally.missing.most_common(8)

@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 from inforce.base.diagnostics import InforceError, quoted
 from inforce.engine.model.event_values import is_blank, placed
 
+from .account import ReadingNote
+
 Key = TypeVar("Key", bound=Hashable)
 Kept = TypeVar("Kept")
 
@@ -93,5 +95,17 @@ class RowLayout:
 
 Row = tuple[int, RowLayout, Cells]
 """A line number, a layout and the cells."""
+
+
+class Rows(list[Row]):
+    """A batch's rows, with the notes that reading them gave rise to."""
+
+    notes: Sequence[ReadingNote] = ()
+
+
+def notes_of(rows: Sequence[Row]) -> Sequence[ReadingNote]:
+    return rows.notes if isinstance(rows, Rows) else ()
+
+
 Batch = Callable[[], list[Row]]
 """Some rows, not parsed until called, so that a process skips another's share at little cost."""

@@ -17,7 +17,7 @@ from inforce.engine.model.program import CONTRACT, Variable
 from inforce.engine.replay.plans import Decided, Plan
 from inforce.engine.replay.replayer import Replayer
 from inforce.engine.replay.results import Result
-from inforce.engine.replay.rows import Batch, Record, Row
+from inforce.engine.replay.rows import Batch, Record, Row, notes_of
 from inforce.engine.replay.tally import ROWS_LISTED, Tally
 from inforce.engine.store.store import Rulebooks
 from inforce.messages import say
@@ -67,6 +67,7 @@ class ReplaySummary(dict[str, Any]):
             for name in ("bad_rows", "differences")
         }
         super().__init__(counts, statuses=dict(tally.statuses), missing=dict(tally.missing), carried=carried, **listed)
+        self.update(tally.account_as_dict(lang))
 
     @property
     def needs_attention(self) -> bool:
@@ -131,7 +132,7 @@ class _Job:
         return found
 
     def run(self, progress: Callable[[int], None] | None) -> ReplaySummary:
-        request, tally = self._request, Tally()
+        request, tally = self._request, Tally(reading=list(self._events.notes))
         inputs = [request.events, *(path for paths in data_paths(request.data).values() for path in paths)]
         with ExitStack() as stack:
             ledger = None
@@ -208,7 +209,7 @@ def _filled(decided: Decided) -> Plan:
 
 
 def _counted(rows: list[Row], decided: list[Decided], plans: Counter[Plan]) -> Tally:
-    tally = Tally()
+    tally = Tally(reading=list(notes_of(rows)))
     for plan, rows_of_plan in plans.items():
         tally.statuses[plan.status] += rows_of_plan
         if verdict := plan.verdict:

@@ -10,6 +10,7 @@ from pathlib import Path
 from inforce.base.diagnostics import InforceError
 from inforce.base.text import listing
 from inforce.engine.model.event_values import is_blank
+from inforce.engine.replay.account import ReadingNote
 from inforce.engine.replay.rows import Batch, CellCache, Cells, InputColumn, Row, RowLayout
 from inforce.engine.store.rulebook import Rulebook
 from inforce.engine.store.store import Rulebooks
@@ -48,6 +49,8 @@ class EventFile:
                 "unknown_input", path=path, extensions=listing((".csv", ".tsv", ".xlsx", ".json", ".jsonl"), "or")
             )
         self.path, self._store, self._options = path, store, options
+        self.notes: list[ReadingNote] = []
+        """Those on the file as a whole. Each batch brings its own."""
         known = {*general_names(), *Mappings(options.maps).columns}
         self.grid = None if suffix in JSON else open_grid(path, lambda name: comparable(name) in known, options.sheet)
         self.survey(whole=self.grid is None)

@@ -1,0 +1,48 @@
+"""What reading a file did with its rows, besides handing them over to be decided."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from inforce.base.text import Lang, Text, joined, listing
+from inforce.engine.messages import say
+
+LINES_LISTED = 5
+
+
+@dataclass(frozen=True, slots=True)
+class ReadingNote:
+    """Some rows that were left out, or something to know about how the file was read."""
+
+    kind: str
+    message: Text
+    """A sentence that holds no count, so that the notes of two batches can be added."""
+    rows: int = 0
+    lines: tuple[int, ...] = ()
+    """The first few."""
+    is_left_out: bool = False
+    needs_attention: bool = False
+
+    @property
+    def text(self) -> Text:
+        if not self.rows:
+            return self.message
+        rows = say("rows_left_out" if self.is_left_out else "rows_concerned", count=self.rows)
+        if self.lines:
+            some = joined([Text.same(str(each)) for each in (*self.lines, "…")], ", ")
+            rows = say("rows_on_lines", rows=rows, lines=some if self.rows > len(self.lines) else listing(self.lines))
+        return say("at_rows", rows=rows, message=self.message)
+
+    def to_dict(self, lang: Lang) -> dict[str, Any]:
+        counts = {"rows": self.rows, "lines": list(self.lines), "needs_attention": self.needs_attention}
+        return {"kind": self.kind, "message": self.text[lang], **counts}
+
+
+def added(notes: Iterable[ReadingNote]) -> list[ReadingNote]:
+    """Notes that say the same become one."""
+    found: dict[Text, ReadingNote] = {}
+    for note in notes:
+        if earlier := found.get(note.message):
+            note = replace(earlier, rows=earlier.rows + note.rows, lines=(earlier.lines + note.lines)[:LINES_LISTED])
+        found[note.message] = note
+    return list(found.values())
