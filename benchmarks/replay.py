@@ -1,54 +1,94 @@
-"""Time `inforce replay`, CSV to CSV and whole process, beside zen-engine and plain Python. Linux only.
+"""Measure each way of deciding many events, as processor time in ratio to zen-engine's in the same run. Linux only.
 
-usage: python benchmarks/replay.py [--rows N] [--runs N] [--tenfold]
+usage: python benchmarks/replay.py [MODE ...] [--rows N] [--runs N]
 """
 
 import argparse
 import csv
 import filecmp
 import os
-import random
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from datetime import date, timedelta
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
+
+import replay_events
 
 HERE = Path(__file__).resolve().parent
 INFORCE = [sys.executable, "-m", "inforce"]
+PEERS = [sys.executable, str(HERE / "replay_peers.py")]
+EVALUATE = """
+import csv, sys, inforce
+library = inforce.load()
+for event in csv.DictReader(open(sys.argv[1])):
+    library.evaluate(event).outputs
+"""
+LEDGER = "ledger.sqlite"
 
 
-def write_events(path: Path, rows: int) -> None:
-    """Seeded dividends over two versions. Each row has its own id; amounts, prices and rates vary freely."""
-    chance = random.Random(902)
-    with path.open("w") as file:
-        file.write("id,rulebook,date,instrument,action,schedule,cash_per_share,usd_cad,price,method\n")
-        for number in range(rows):
-            day = date(2017, 1, 3) + timedelta(days=chance.randrange(2_900))
-            schedule = chance.choice(("quarterly", "other_regular", "irregular", "irregular"))
-            # An odd last digit keeps a row off the 2015 threshold itself, where the peers have no answer to give.
-            cash = f"0.{chance.randrange(1, 5_000, 2):04}"
-            rate, cents = f"1.{chance.randrange(2_000, 4_500)}", chance.randrange(500, 20_000)
-            price = f"{cents // 100}.{cents % 100:02}"
-            file.write(f"E{number},cdcc-a9,{day},option,cash_dividend,{schedule},{cash},{rate},{price},reduce_price\n")
+class Mode(NamedTuple):
+    target: float
+    """The most that it should take, with zen-engine as 1."""
+    events: str
+    command: list[str]
 
 
-def timed(command: list[str | Path], cores: int) -> tuple[float, float]:
-    """Seconds on the clock, and the peak memory of the largest process, in MB."""
-    allowed = sorted(os.sched_getaffinity(0))[:cores]
+def replay(events: str, out: str, *options: str) -> list[str]:
+    return [*INFORCE, "replay", f"{events}.csv", "--out", out, *options]
+
+
+MODES = {
+    "dividends": Mode(0.5, "dividends", replay("dividends", "inforce.csv")),
+    "mixed": Mode(2, "mixed", replay("mixed", "out.csv")),
+    "against": Mode(2, "dividends", replay("dividends", "out.csv", "--against", "2019")),
+    "jsonl": Mode(2, "dividends", replay("dividends", "out.jsonl")),
+    "html": Mode(2, "dividends", replay("dividends", "out.html")),
+    "chains": Mode(3, "chains", replay("chains", "out.csv")),
+    "ledger": Mode(3, "dividends", replay("dividends", "out.csv", "--ledger", LEDGER)),
+    "xlsx": Mode(5, "dividends", replay("dividends", "out.xlsx")),
+    "audit": Mode(5, "dividends", [*INFORCE, "audit", LEDGER]),
+    "evaluate": Mode(12, "dividends", [sys.executable, "-c", EVALUATE, "dividends.csv"]),
+}
+
+
+class Cost(NamedTuple):
+    seconds: float
+    """Of the processor, for a process and its children."""
+    elapsed: float
+    megabytes: float
+    """At the peak of the largest process."""
+
+
+def cost(command: list[str]) -> Cost:
+    if "--ledger" in command:
+        for path in Path().glob(f"{LEDGER}*"):
+            path.unlink()
     started = time.perf_counter()
-    process = subprocess.Popen(
-        command,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        preexec_fn=lambda: os.sched_setaffinity(0, allowed),
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"failed: {command}")
-    return time.perf_counter() - started, usage.ru_maxrss / 1024
+    with tempfile.TemporaryFile() as errors:
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=errors)
+        _, status, usage = os.wait4(process.pid, 0)
+        errors.seek(0)
+        said = errors.read().decode()
+    # A replay exits with 1 where a row lacks a fact, or where another version decides it differently.
+    if os.waitstatus_to_exitcode(status) not in (0, "replay" in command) or "Traceback" in said:
+        sys.exit(f"failed: {command}\n{said}")
+    return Cost(usage.ru_utime + usage.ru_stime, time.perf_counter() - started, usage.ru_maxrss / 1024)
+
+
+def medians(commands: dict[str, list[str]], runs: int) -> dict[str, Cost]:
+    """The commands take turns, so that a busy moment weighs on all alike."""
+    rounds = [{name: cost(command) for name, command in commands.items()} for _ in range(runs)]
+    return {
+        name: Cost(*map(statistics.median, zip(*(each[name] for each in rounds), strict=True))) for name in commands
+    }
+
+
+def write(events: str, rows: int) -> None:
+    replay_events.write_events(Path(f"{events}.csv"), getattr(replay_events, events), rows)
 
 
 def disagreements(first: Path, second: Path) -> int:
@@ -57,46 +97,74 @@ def disagreements(first: Path, second: Path) -> int:
         return sum(any(a[key] != b[key] for key in ("id", "outcome", "new_price")) for a, b in pairs)
 
 
+def measure(modes: dict[str, Mode], rows: int, runs: int) -> None:
+    peers = {peer: [*PEERS, peer, "dividends.csv", f"{peer}.csv"] for peer in ("zen", "plain")}
+    commands = peers | {name: mode.command for name, mode in modes.items()}
+    # The first pass, on a few rows, fills the caches, as a user's first command does.
+    for size, times in ((20, 1), (rows, runs)):
+        for events in {"dividends", *(mode.events for mode in modes.values())}:
+            write(events, size)
+        if "audit" in modes and "ledger" not in modes:
+            cost(MODES["ledger"].command)
+        costs = medians(commands, times)
+    print(f"{rows:,} rows; median of {runs}\n{'':10} seconds  ratio  at most     MB")
+    for name, each in costs.items():
+        ratio, target = each.seconds / costs["zen"].seconds, modes[name].target if name in modes else None
+        missed = "  missed" if target and ratio > target else ""
+        print(f"{name:10} {each.seconds:7.2f} {ratio:6.2f} {target or '':>8} {each.megabytes:6.0f}{missed}")
+    for peer in peers if "dividends" in modes else ():
+        print(f"rows that differ from {peer}:", disagreements(Path("inforce.csv"), Path(f"{peer}.csv")))
+
+
+def all_different(rows: int, runs: int) -> None:
+    """`--trace` adds nothing to a CSV file, and leaves every row to the interpreter."""
+    rows = max(1, rows // 50)
+    write("all_different", rows)
+    usual, alone = replay("all_different", "out.csv"), replay("all_different", "alone.csv", "--trace")
+    costs = medians({"usual": usual, "alone": alone}, runs)
+    ratio, same = costs["usual"].seconds / costs["alone"].seconds, filecmp.cmp("out.csv", "alone.csv", shallow=False)
+    print(f"{rows:,} rows that all differ: {ratio:.2f} × the interpreter alone; the same file: {same}")
+
+
+def memory(rows: int, runs: int) -> None:
+    for name in ("dividends", "mixed", "chains"):
+        peaks = []
+        for size in (rows, 10 * rows):
+            write(MODES[name].events, size)
+            peaks.append(cost(MODES[name].command).megabytes)
+        print(f"memory, {name}: {peaks[0]:.0f} MB, and {peaks[1]:.0f} MB on ten times the rows")
+
+
+def jobs(rows: int, runs: int) -> None:
+    write("dividends", 10 * rows)
+    costs = medians({count: replay("dividends", f"{count}.csv", "--jobs", count) for count in "12"}, runs)
+    ratio, same = costs["1"].elapsed / costs["2"].elapsed, filecmp.cmp("1.csv", "2.csv", shallow=False)
+    print(f"--jobs 2 on {10 * rows:,} rows: {ratio:.2f} × the speed of one, by the clock; the same file: {same}")
+
+
+CHECKS: dict[str, Callable[[int, int], None]] = {"all-different": all_different, "memory": memory, "jobs": jobs}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rows", type=int, default=200_000)
-    parser.add_argument("--runs", type=int, default=5)
-    parser.add_argument("--tenfold", action="store_true", help="also run inforce on ten times the rows")
+    parser.add_argument("modes", nargs="*", metavar="MODE", help=f"by default all: {', '.join([*MODES, *CHECKS])}")
+    parser.add_argument("--rows", type=int, default=100_000)
+    parser.add_argument("--runs", type=int, default=3)
     options = parser.parse_args()
+    wanted = options.modes or [*MODES, *CHECKS]
+    if unknown := set(wanted) - {*MODES, *CHECKS}:
+        parser.error(f"no such mode: {', '.join(sorted(unknown))}")
     with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch)
-        events = folder / "events.csv"
+        os.chdir(scratch)
         # As after `pip install`, Python's compiled files are there for every run but the first.
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-        os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "compiled")
-        write_events(events, options.rows)
-        replay: list[str | Path] = [*INFORCE, "replay", events, "--out"]
-        peers: list[str | Path] = [sys.executable, HERE / "replay_peers.py"]
-        commands: dict[str, tuple[list[str | Path], int]] = {
-            "inforce": ([*replay, folder / "inforce.csv"], 1),
-            "inforce --jobs 2": ([*replay, folder / "jobs.csv", "--jobs", "2"], 2),
-            "zen-engine": ([*peers, "zen", events, folder / "zen.csv"], 1),
-            "plain Python": ([*peers, "plain", events, folder / "plain.csv"], 1),
-            "one evaluate": ([*INFORCE, "evaluate", HERE.parent / "examples/cdcc-a9/small-dividend.json"], 1),
-        }
-        for command in commands.values():
-            timed(*command)  # Fills the caches, as a user's first command does.
-        runs = [{name: timed(*command) for name, command in commands.items()} for _ in range(options.runs)]
-        seconds = {name: statistics.median(run[name][0] for run in runs) for name in commands}
-        for name, taken in seconds.items():
-            speed = f"{options.rows / taken:9,.0f} rows/s {seconds['zen-engine'] / taken:5.2f} × zen-engine"
-            print(f"{name:17} {taken:6.2f} s {runs[0][name][1]:5.0f} MB", speed if name != "one evaluate" else "")
-        print(f"--jobs 2 is {seconds['inforce'] / seconds['inforce --jobs 2']:.2f} × one process")
-        print("its file is the same:", filecmp.cmp(folder / "jobs.csv", folder / "inforce.csv", shallow=False))
-        for peer in ("zen", "plain"):
-            print(f"rows that differ from {peer}:", disagreements(folder / "inforce.csv", folder / f"{peer}.csv"))
-        if options.tenfold:
-            write_events(events, 10 * options.rows)
-            for name in ("inforce", "inforce --jobs 2"):
-                taken, memory = timed(*commands[name])
-                print(
-                    f"{name:17} {taken:6.2f} s {memory:5.0f} MB on tenfold rows: {taken / seconds[name]:.1f} × the time"
-                )
+        os.environ["PYTHONPYCACHEPREFIX"] = str(Path("compiled").resolve())
+        if modes := {name: mode for name, mode in MODES.items() if name in wanted}:
+            measure(modes, options.rows, options.runs)
+        for name, check in CHECKS.items():
+            if name in wanted:
+                check(options.rows, options.runs)
+        os.chdir(HERE)
 
 
 if __name__ == "__main__":
