@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 from inforce.base.diagnostics import InforceError
+from inforce.engine.evaluation.decide import known
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.interpreter.search import Alternative
 from inforce.engine.model.values import Money, Value
@@ -20,18 +21,32 @@ class Plan:
     error: InforceError | None = None
     slots: dict[str, int] = field(default_factory=dict)
     """Where each name of the generated code stands among a row's figures. Empty where the interpreter decided."""
+    against: "Plan | None" = None
+    """The other version's plan, which has the same slots and so takes the same figures."""
+    changed: bool | None = None
+    """Whether the other version decides differently. None where there is none, or that cannot yet be told."""
 
     @staticmethod
-    def recorded(verdict: Verdict) -> "Plan":
-        plan = Plan(replace(verdict, steps=[], stops=[], applied=set()))
+    def compared(own: "Plan", other: "Plan | None" = None) -> "Plan":
+        if other:
+            own.against, own.changed = other, is_changed(own.verdict, other.verdict)
+        return own
 
-        def place(slot: Recorded) -> None:
+    def with_slots(self) -> "Plan":
+        """Number the recorded figures, and drop the trace, which would hold on to those of the first row."""
+        slots: dict[str, int] = {}
+
+        def place(slot: Recorded) -> Recorded:
             for part in slot.code if isinstance(slot.code, Ratio) else [slot.code]:
                 if isinstance(part, str):
-                    plan.slots.setdefault(part, len(plan.slots))
+                    slots.setdefault(part, len(slots))
+            return slot
 
-        _mapped(verdict, place)
-        return plan
+        for plan in filter(None, (self, self.against)):
+            plan.slots = slots
+            if plan.verdict:
+                plan.verdict = replace(_mapped(plan.verdict, place), steps=[], stops=[], applied=set())
+        return self
 
     @property
     def status(self) -> str:
@@ -47,6 +62,12 @@ class Plan:
             return number(*(part if isinstance(part, int) else figures[self.slots[part]] for part in slot.code))
 
         return _mapped(self.verdict, value)
+
+    def for_row(self, figures: Figures) -> "Plan":
+        """With no slots. It takes far longer than the row did to decide, so a writer asks for it only where it must."""
+        if not self.slots:
+            return self
+        return Plan(self.filled(figures), self.error, {}, self.against and self.against.for_row(figures), self.changed)
 
 
 Decided = tuple[Plan, Figures]
@@ -77,3 +98,16 @@ def _mapped(verdict: Verdict, fill: Callable[[Recorded], Value]) -> Verdict:
             replace(found, expected=one(found.expected), decided=one(found.decided)) for found in verdict.differences
         ],
     )
+
+
+def is_changed(first: Verdict | None, second: Verdict | None) -> bool | None:
+    """Whether two versions decide an event differently. None where that cannot yet be told."""
+    if first is None or second is None:
+        return None
+    if any(first.outputs[name] != second.outputs[name] for name in first.outputs.keys() & second.outputs.keys()):
+        return True
+    if "needs_facts" in (first.status, second.status):
+        return None
+    options = [[known(each.outputs) for each in verdict.alternatives] for verdict in (first, second)]
+    same_options = all(each in options[1] for each in options[0]) and all(each in options[0] for each in options[1])
+    return (first.status, first.outputs.keys()) != (second.status, second.outputs.keys()) or not same_options

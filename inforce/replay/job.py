@@ -16,7 +16,6 @@ from inforce.engine.evaluation.event import Settings
 from inforce.engine.model.program import CONTRACT, Variable
 from inforce.engine.replay.plans import Decided, Plan
 from inforce.engine.replay.replayer import Replayer
-from inforce.engine.replay.results import Result
 from inforce.engine.replay.rows import Batch, Record, Row, notes_of
 from inforce.engine.replay.tally import ROWS_LISTED, Tally
 from inforce.engine.store.store import Rulebooks
@@ -25,7 +24,6 @@ from inforce.readers.events.files import EventFile, Subject
 from inforce.readers.events.headings import ReadOptions
 from inforce.readers.events.series import data_paths, read_series
 from inforce.renderers.decision.memo import differences
-from inforce.renderers.results.delimited import CsvWriter
 from inforce.renderers.results.sheet import Sheet
 from inforce.renderers.results.writers import check_format, writer_for
 
@@ -109,9 +107,7 @@ class _Job:
         for rulebook in events.rulebooks:
             for name in filter(None, (settings.version, request.against)):
                 rulebook.version(name)
-        self._replayers = [Replayer(store, settings, shortcuts=not request.trace)]
-        if request.against:
-            self._replayers.append(Replayer(store, replace(settings, version=request.against)))
+        self._replayer = Replayer(store, settings, against=request.against, shortcuts=not request.trace)
         self._chains: list[Chains] = []
         self._places = count()
         self._met: set[Plan] = set()
@@ -144,9 +140,10 @@ class _Job:
             if self._is_chained:
                 from inforce.engine.replay.chains import Chains
 
-                self._chains = [
-                    stack.enter_context(closing(Chains(each, self._events.rows()))) for each in self._replayers
+                sides = [
+                    Replayer(self._replayer.store, each, shortcuts=not request.trace) for each in self._replayer.sides
                 ]
+                self._chains = [stack.enter_context(closing(Chains(each, self._events.rows()))) for each in sides]
             batches = in_order(self._events.batches, self._batch_result, 1 if self._is_chained else request.jobs)
             stack.enter_context(closing(batches))
 
@@ -168,7 +165,7 @@ class _Job:
     def _batch_result(self, batch: Batch) -> _BatchResult:
         rows, request = batch(), self._request
         places = [next(self._places) for _ in rows] if self._chains else []
-        decided, records = self._decided(0, rows, places)
+        decided, records = self._decided(rows, places)
         plans = Counter(map(itemgetter(0), decided))
         tally, subjects = _counted(rows, decided, plans), set[Subject]()
         if not self._met.issuperset(plans):
@@ -177,35 +174,26 @@ class _Job:
             self._met.update(plan for plan in plans if plan.slots)
         if not self._events.foresaw(subjects):
             return _BatchResult(None, tally, [], subjects)
-        if isinstance(self._writer, CsvWriter) and not (request.against or request.ledger):
-            return _BatchResult(self._writer.encode_decided(rows, decided), tally, [], subjects)
-        results = [Result(*row, _filled(each)) for row, each in zip(rows, decided, strict=True)]
-        if request.against:
-            for result, other in zip(results, self._decided(1, rows, places)[0], strict=True):
-                result.against = _filled(other)
-                tally.changed += result.changed is True
-                tally.incomparable += result.changed is None and result.plan.verdict is not None
         entries = []
         if request.ledger:
             from .ledger import entry
 
-            for index, result in enumerate(results):
-                if result.plan.verdict and (
-                    record := records[index] if records else result.layout.record(result.cells)
+            for index, ((_, layout, cells), (plan, figures)) in enumerate(zip(rows, decided, strict=True)):
+                if (verdict := plan.filled(figures)) and (
+                    record := records[index] if records else layout.record(cells)
                 ):
-                    entries.append(entry(record, result.plan.verdict, self._replayers[0].settings))
-        return _BatchResult(self._writer.encode(results), tally, entries, subjects)
+                    entries.append(entry(record, verdict, self._replayer.settings))
+        return _BatchResult(self._writer.encode(rows, decided), tally, entries, subjects)
 
-    def _decided(self, which: int, rows: list[Row], places: list[int]) -> tuple[list[Decided], list[Record | None]]:
-        if self._chains:
-            linked = [self._chains[which].decide(place, *row[1:]) for place, row in zip(places, rows, strict=True)]
-            return [(plan, ()) for plan, _ in linked], [record for _, record in linked]
-        return self._replayers[which].of_rows(rows), []
-
-
-def _filled(decided: Decided) -> Plan:
-    plan, figures = decided
-    return Plan(plan.filled(figures), plan.error)
+    def _decided(self, rows: list[Row], places: list[int]) -> tuple[list[Decided], list[Record | None]]:
+        if not self._chains:
+            return self._replayer.of_rows(rows), []
+        linked = [
+            [each.decide(place, *row[1:]) for each in self._chains] for place, row in zip(places, rows, strict=True)
+        ]
+        return [(Plan.compared(*(plan for plan, _ in sides)), ()) for sides in linked], [
+            sides[0][1] for sides in linked
+        ]
 
 
 def _counted(rows: list[Row], decided: list[Decided], plans: Counter[Plan]) -> Tally:
@@ -216,6 +204,8 @@ def _counted(rows: list[Row], decided: list[Decided], plans: Counter[Plan]) -> T
             tally.missing.update(dict.fromkeys(verdict.missing, rows_of_plan))
             tally.compared += rows_of_plan * bool(verdict.event.expected)
             tally.differing += rows_of_plan * bool(verdict.differences)
+            tally.changed += rows_of_plan * (plan.changed is True)
+            tally.incomparable += rows_of_plan * bool(plan.against and plan.changed is None)
     if tally.statuses["invalid"] or tally.differing:
         for (line, layout, _), (plan, figures) in zip(rows, decided, strict=True):
             if plan.error and len(tally.bad_rows) < ROWS_LISTED:

@@ -49,11 +49,8 @@ class CsvWriter:
         file.write(codecs.BOM_UTF8 + _encoded([self._delimiter.join(map(self.text, self._sheet.header))]))
         file.writelines(batches)
 
-    def encode(self, results: Sequence[Result]) -> bytes:
-        return _encoded(list(map(self._line, results)))
-
-    def encode_decided(self, rows: Sequence[Row], decided: Sequence[Decided]) -> bytes:
-        """The same as `encode`, but all that a plan's rows share is worked out once."""
+    def encode(self, rows: Sequence[Row], decided: Sequence[Decided]) -> bytes:
+        """All that a plan's rows share is worked out once."""
         lines: list[str] = []
         for layout, run in groupby(rows, key=itemgetter(1)):
             own = list(run)

@@ -10,7 +10,9 @@ from typing import BinaryIO
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.model.notation import in_words, number_in_words
 from inforce.engine.model.program import CONTRACT
-from inforce.engine.replay.results import Result
+from inforce.engine.replay.plans import Decided
+from inforce.engine.replay.results import Result, filled_results
+from inforce.engine.replay.rows import Row
 from inforce.engine.replay.tally import SETTLED, Tally
 from inforce.renderers.decision.memo import differences
 from inforce.renderers.formats.html import render_page
@@ -51,7 +53,8 @@ class ResultsReport:
         self._sheet, self._source, self._lang = sheet, source, sheet.lang
         self._listed: Counter[bool] = Counter()
 
-    def encode(self, results: Sequence[Result]) -> Part:
+    def encode(self, rows: Sequence[Row], decided: Sequence[Decided]) -> Part:
+        results = filled_results(rows, decided)
         part, lang = Part(), self._lang
         for result in results:
             verdict = result.plan.verdict

@@ -8,7 +8,9 @@ from typing import Any, BinaryIO
 from inforce.engine.model.notation import to_json
 from inforce.engine.model.types import NUMBER, Type
 from inforce.engine.model.values import Value
-from inforce.engine.replay.results import Result
+from inforce.engine.replay.plans import Decided
+from inforce.engine.replay.results import filled_results
+from inforce.engine.replay.rows import Row
 from inforce.engine.replay.tally import Tally
 
 from .messages import say
@@ -61,7 +63,8 @@ class WorkbookWriter:
             else text
         )
 
-    def encode(self, results: Sequence[Result]) -> list[list[Cell]]:
+    def encode(self, rows: Sequence[Row], decided: Sequence[Decided]) -> list[list[Cell]]:
+        results = filled_results(rows, decided)
         return [self._sheet.row(result, self) for result in results]
 
     def write(self, file: BinaryIO, batches: Iterable[list[list[Cell]]], tally: Tally) -> None:

@@ -10,7 +10,9 @@ from inforce.base.text import Lang, listing
 from inforce.engine.evaluation.event import echoed_id
 from inforce.engine.model.event_values import is_blank
 from inforce.engine.model.program import CONTRACT
-from inforce.engine.replay.results import Result
+from inforce.engine.replay.plans import Decided
+from inforce.engine.replay.results import Result, filled_results
+from inforce.engine.replay.rows import Row
 from inforce.engine.replay.tally import Tally
 from inforce.renderers.decision.data import as_data, invalid_as_data, result_as_data
 from inforce.renderers.formats.json_text import plain
@@ -22,7 +24,9 @@ SUFFIXES = (".csv", ".tsv", ".xlsx", ".jsonl", ".ndjson", ".json", ".html", ".ht
 
 
 class Writer(Protocol):
-    def encode(self, results: Sequence[Result]) -> Any: ...
+    def encode(self, rows: Sequence[Row], decided: Sequence[Decided]) -> Any:
+        """Each row comes with a plan and its figures. Many rows share a plan that has slots; one with none is the row's
+        own. Under `--against`, `plan.against` takes the same figures."""
 
     def write(self, file: BinaryIO, batches: Iterable[Any], tally: Tally) -> None:
         """`tally` is complete once `batches` is exhausted."""
@@ -54,8 +58,8 @@ class JsonLines:
     def __init__(self, lang: Lang, *, trace: bool, as_array: bool) -> None:
         self._lang, self._trace, self._as_array = lang, trace, as_array
 
-    def encode(self, results: Sequence[Result]) -> bytes:
-        lines = (plain(self._data(result)) for result in results)
+    def encode(self, rows: Sequence[Row], decided: Sequence[Decided]) -> bytes:
+        lines = (plain(self._data(result)) for result in filled_results(rows, decided))
         return (",\n" if self._as_array else "\n").join(lines).encode("utf-8", "backslashreplace")
 
     def write(self, file: BinaryIO, batches: Iterable[bytes], tally: Tally) -> None:
