@@ -195,6 +195,12 @@ class Variable:
     """It records a departure from the general rule, so the event is also decided without it."""
     kept: bool = False
     """In a chain of events, it keeps the value that it had in the one before."""
+    holds_group: bool = False
+    """In a replay, this list holds the other rows of each row's group."""
+    grouped_given: Name | None = None
+    """A fact whose presence makes a day's rows one group, though none was asked for."""
+    perhaps_earlier: bool = False
+    """A list's time that may be of a day before the event's."""
     series: Series | None = None
     changes: Name | None = None
     options: dict[str, Text] = field(default_factory=dict)

@@ -13,6 +13,7 @@ from inforce.grammar.syntax import Name
 
 from . import priority, variables
 from .dependencies import check_per_item, trace_dependencies
+from .groups import check_group
 from .typecheck import Typer, known
 
 
@@ -182,6 +183,8 @@ class _Checker:
             question.see += [note.name for note in caveats if program.facts_under(note.condition) <= question.facts]
             self.seen_notes.update(question.see)
             question.facts |= self._facts_of_notes(question)
+            with self._reporting():
+                check_group(question, program)
         for gate in program.gates:
             if not any(gate in question.gates for question in program.questions.values()):
                 self.problems[say.problem("gate_without_decision", gate.span)] = None

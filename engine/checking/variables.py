@@ -71,6 +71,8 @@ def clause_named(citation: Name, program: Program) -> str:
 def _entered(name: str, written: syntax.Variable, program: Program) -> Variable:
     variable = Variable(name, written.role, _type(name, written, program), written.label, written.help)
     variable.optional, variable.exception, variable.kept = written.optional, written.exception, written.kept
+    variable.holds_group, variable.perhaps_earlier = written.holds_group, written.perhaps_earlier
+    variable.grouped_given = written.grouped_given.text if written.grouped_given else None
     if variable.type.kind == "list" and written.role != "term" and not written.fields:
         raise say.error("list_fact_needs_fields", written.type.span)
     program.variables[name] = variable

@@ -76,6 +76,9 @@ class Variable:
     optional: bool = False
     exception: bool = False
     kept: bool = False
+    holds_group: bool = False
+    grouped_given: str | None = None
+    perhaps_earlier: bool = False
     lookup: Lookup | None = None
     changes: str | None = None
     fields: dict[str, "Variable"] = field(default_factory=dict)
@@ -142,6 +145,10 @@ class Program:
     def facts_of(self, question: Question) -> list[Variable]:
         """In the order of their declaration, without the event's date."""
         return [each for name, each in self.variables.items() if name in question.facts and name != EVENT_DATE]
+
+    def group_list(self, question: Question) -> Variable | None:
+        """The list in which a row finds the other rows of its group."""
+        return next((each for each in self.facts_of(question) if each.holds_group), None)
 
     def label(self, name: str) -> Text:
         """A field's label names its list too."""

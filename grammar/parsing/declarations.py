@@ -21,7 +21,7 @@ _NEVER_A_NAME = _NEVER_A_VALUE | {
 }
 _QUALIFIERS = {
     "fact": ("bound", "default", "optional", "exception", "kept"),
-    "field": ("bound", "default", "optional"),
+    "field": ("bound", "default", "optional", "earlier"),
     "choice": ("bound",),
     "term": ("changes",),
 }
@@ -43,6 +43,10 @@ def variable(role: str, node: Parsed, body: Body) -> Variable:
             built.changes = qualifier.parts[0]
         elif qualifier.kind == "kept":
             built.kept = True
+        elif qualifier.kind == "earlier":
+            if built.type.kind != "time":
+                raise say.error("earlier_needs_time", qualifier.span)
+            built.perhaps_earlier = True
         else:
             built.optional = True
             built.exception |= qualifier.kind == "exception"
@@ -54,6 +58,8 @@ def variable(role: str, node: Parsed, body: Body) -> Variable:
         elif detail.kind in ("series_on", "series_as_of") and role == "fact" and not built.fields:
             column, day = detail.parts
             built.series = Series(expression(day), detail.kind == "series_as_of", column.text if column else None)
+        elif detail.kind == "holds_group" and built.type.kind == "list" and role == "fact":
+            built.holds_group, built.grouped_given = True, detail.parts[0]
         elif detail.kind == "left_to" and role == "choice":
             built.left_to, built.under = detail.parts
         else:
