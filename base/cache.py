@@ -1,7 +1,22 @@
 """The user's own folder for caches. The program runs the same without one."""
 
+import contextlib
+import gc
+import hashlib
 import os
+import pickle
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import Path
+from typing import Any, TypeVar
+
+from .packages import package_folder
+
+Kept = TypeVar("Kept")
+ENTRIES_KEPT = 50
+"""Of each kind."""
 
 
 def cache_folder() -> Path | None:
@@ -16,3 +31,56 @@ def cache_folder() -> Path | None:
     if hasattr(os, "geteuid") and (status.st_uid != os.geteuid() or status.st_mode & 0o022):
         return None
     return folder if os.access(folder, os.W_OK) else None
+
+
+def cached(kind: str, name: Sequence[str], key: Sequence[str], make: Callable[[], Kept]) -> Kept:
+    """What `make` gives, from the entry of that name if it was made under the same key. No file's date is trusted."""
+    folder = cache_folder()
+    if folder is None:
+        return make()
+    path, seal = folder / f"{_digest(name)[:24]}.{kind}", _digest([*name, *key]).encode()
+    found: Kept | None = _read(path, seal)
+    if found is None:
+        found = make()
+        _write(path, seal, found)
+    return found
+
+
+@cache
+def code_digest(*packages: str, nested: bool = False) -> str:
+    """Of the product's own files in some packages, since an entry must not outlive the code that made it."""
+    found = hashlib.sha256(sys.version.encode())
+    for folder in map(package_folder, packages):
+        for path in sorted((folder.rglob if nested else folder.glob)("*.*")):
+            found.update(path.read_bytes() if path.suffix != ".pyc" else b"")
+    return found.hexdigest()
+
+
+def _digest(parts: Sequence[str]) -> str:
+    return hashlib.sha256("\0".join(parts).encode("utf-8", "surrogatepass")).hexdigest()
+
+
+def _read(path: Path, seal: bytes) -> Any:
+    collecting = gc.isenabled()
+    try:
+        data = path.read_bytes()
+        if data[:32] != hashlib.sha256(seal + data[32:]).digest():
+            return None
+        if collecting:
+            gc.disable()  # It would go over the new objects again and again, and find nothing to free.
+        return pickle.loads(data[32:])
+    except (OSError, pickle.PickleError, AttributeError, ImportError):
+        return None
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _write(path: Path, seal: bytes, value: object) -> None:
+    partial = path.with_suffix(f".{os.getpid()}-{threading.get_ident()}")
+    with contextlib.suppress(OSError, RecursionError):
+        content = pickle.dumps(value)
+        partial.write_bytes(hashlib.sha256(seal + content).digest() + content)
+        partial.replace(path)
+        for stale in sorted(path.parent.glob(f"*{path.suffix}"), key=os.path.getmtime)[:-ENTRIES_KEPT]:
+            stale.unlink()

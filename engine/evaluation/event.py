@@ -127,7 +127,7 @@ def _read_facts(event: Event, raw: Mapping[str, object], program: Program) -> No
 
 
 def _read_fact(event: Event, key: str, raw: object, program: Program) -> None:
-    """A fact, or a value of one, that only another version knows is no mistake."""
+    """A fact, a value of one, or a label of a value, that only another version knows is no mistake."""
     own = program.variables.get(key)
     if own and own.role in ("fact", "choice"):
         try:
@@ -142,18 +142,30 @@ def _read_fact(event: Event, key: str, raw: object, program: Program) -> None:
             return
         try:
             with at_key(key):
-                value = read_value(raw, fact, version.currency)
+                value = read_value(_own_fields(raw, fact, event.rulebook, program), fact, version.currency)
         except InforceError as error:
             if error.problems[0].kind != "unknown_option":
                 raise
             failure = failure or error
             continue
-        if version is program.version:
+        if version is program.version or (failure and value in tuple(program.variables[key].type.options)):
             event.facts[key] = value
         elif failure and event.question and key in event.question.facts:
             event.outside = say("value_not_in_version", label=fact.label, version=program.version.name)
         return
     raise failure or _unknown_fact(key, event.rulebook)
+
+
+def _own_fields(raw: object, fact: Variable, rulebook: Rulebook, program: Program) -> object:
+    """A list without the fields that only other versions declare."""
+    if not fact.fields or not isinstance(raw, list | tuple):
+        return raw
+    others = {
+        name for each, _ in declarations(fact.name, rulebook, program) for name in each.fields
+    } - fact.fields.keys()
+    if not others:
+        return raw
+    return [{k: v for k, v in item.items() if k not in others} if isinstance(item, Mapping) else item for item in raw]
 
 
 def declarations(key: str, rulebook: Rulebook, program: Program) -> Iterator[tuple[Variable, Version]]:

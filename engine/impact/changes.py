@@ -1,11 +1,10 @@
 """What differs in the logic of two versions, by its form alone. Identical logic needs no solver."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, cached_property
 
 from inforce.engine.model.program import Gate, Node, Program, Question, Rule, Variable
-from inforce.engine.operators.table import calendars_of
-from inforce.engine.proofs.shapes import names_under, shape
+from inforce.engine.proofs.shapes import form, names_under
 
 Statement = Rule | Gate
 
@@ -22,6 +21,37 @@ class Changes:
         self.statements: tuple[set[Statement], set[Statement]] = self._changed(0), self._changed(1)
         """The rules and gates that the other version lacks, or ranks otherwise."""
 
+    @cached_property
+    def unasked_facts(self) -> frozenset[str]:
+        """Those that no decision uses, and that the versions accept otherwise. Any event may still give one."""
+        asked = {name for each in self.programs for question in each.questions.values() for name in question.facts}
+        old, new = (each.variables for each in self.programs)
+        common = (name for name in old if name in new and "." not in name and len(self.declarations(name)) == 2)
+        return frozenset(name for name in common if name not in asked and _accepted(old[name]) != _accepted(new[name]))
+
+    @cached_property
+    def facts_at_stake(self) -> frozenset[str]:
+        """Those that a changed rule or gate reads."""
+        return frozenset().union(
+            *(
+                program.facts_under(node)
+                for program, statements in zip(self.programs, self.statements, strict=True)
+                for each in statements
+                for node in (each.condition, *([each.value] if isinstance(each, Rule) else []))
+            )
+        )
+
+    def declarations(self, name: str) -> list[Variable]:
+        """A fact, a choice or a field, in each version that has it."""
+        found = (each.variables.get(name) for each in self.programs)
+        return [each for each in found if each and each.role != "term"]
+
+    def expressions(self, side: int, decision: str) -> list[Node]:
+        program = self.programs[side]
+        question = program.questions[decision]
+        nodes = [node for name in self.under(side, question) for node in program.variables[name].expressions()]
+        return [*nodes, *(gate.condition for gate in question.gates)]
+
     def is_rewritten(self, name: str) -> bool:
         """Whether a fact or a term is itself defined otherwise, whatever it rests on."""
         if name not in self.shared:
@@ -36,7 +66,7 @@ class Changes:
         terms = [{name: term.name for name, term in each.outputs.items()} for each in (old, new)]
         gates = [{self._gate(side, gate) for gate in each.gates} for side, each in enumerate((old, new))]
         names = {*old.facts, *new.facts, *self.under(0, old)}
-        if terms[0] != terms[1] or gates[0] != gates[1] or any(map(self.is_rewritten, names)):
+        if self.unasked_facts or terms[0] != terms[1] or gates[0] != gates[1] or any(map(self.is_rewritten, names)):
             return False
         return all(_accepted(self.programs[0].variables[n]) == _accepted(self.programs[1].variables[n]) for n in names)
 
@@ -66,8 +96,7 @@ class Changes:
         )
 
     def _form(self, side: int, node: Node) -> str:
-        calendars = self.programs[side].business_days
-        return f"{shape(node)} {[calendars[name].signature for name in calendars_of(node)]}"
+        return form(self.programs[side], node)
 
     def _declaration(self, side: int, variable: Variable) -> object:
         fields = {name: self._declaration(side, each) for name, each in variable.fields.items()}
@@ -76,8 +105,8 @@ class Changes:
     def _rule(self, side: int, rule: Rule) -> tuple[str, str, str]:
         return rule.target, self.form(side, rule.condition), self.form(side, rule.value)
 
-    def _gate(self, side: int, gate: Gate) -> tuple[str, str]:
-        return gate.kind, self.form(side, gate.condition)
+    def _gate(self, side: int, gate: Gate) -> object:
+        return gate.kind, self.programs[side].authorities.get(gate.authority), self.form(side, gate.condition)
 
     def _changed(self, side: int) -> set[Statement]:
         mine, theirs = self.programs[side], self.programs[1 - side]
@@ -113,4 +142,4 @@ def _comparable(old: Variable, new: Variable | None) -> bool:
 def _accepted(variable: Variable) -> object:
     bounds = [(sense, limit.detail) for sense, limit in variable.bounds]
     fields = {name: _accepted(each) for name, each in variable.fields.items()}
-    return variable.type.kind, set(variable.type.options), bounds, fields
+    return variable.type.kind, variable.type.currencies, set(variable.type.options), bounds, fields

@@ -1,7 +1,13 @@
 """Compare every decision of two versions."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from importlib import metadata
 
+import z3
+
+from inforce.base.cache import cached, code_digest
 from inforce.engine.proofs.encoding import Encoding
 from inforce.engine.proofs.prover import EFFORT, Prover
 from inforce.engine.proofs.space import Space
@@ -9,57 +15,117 @@ from inforce.engine.proofs.witnesses import Witnesses
 
 from .changes import Changes, Statement
 from .contrast import SIDES, Way
+from .declarations import redeclarations, showing
 from .findings import Difference, Findings, Open
+from .sampling import Sampler
+from .second_look import EVENTS, second_look
 from .survey import ITEMS, Survey, cited
-from .unexpressed import unexpressed
 from .version_pair import PinnedVersion, VersionPair
 
+Progress = Callable[[str], None]
 
-def compare(
-    old: PinnedVersion, new: PinnedVersion, effort: int = EFFORT, progress: Callable[[str], None] | None = None
-) -> Findings:
-    """`effort` is z3's resource limit for one check. `progress` is told each decision that needs the solver."""
-    changes, pair = Changes(old.book.program(old.version), new.book.program(new.version)), VersionPair(old, new)
-    findings, admissions = Findings(changes.programs), dict[Way, Difference]()
-    before, after = (each.questions for each in changes.programs)
-    for decision in dict.fromkeys([*after, *before]):
-        if decision not in before or decision not in after:
-            _lone_decision(changes, pair, decision, findings, effort)
-            continue
-        findings.undecided += unexpressed(changes, decision)
-        if not changes.is_identical(decision):
-            if progress:
-                progress(decision)
-            Survey(changes, pair, decision, findings, effort).run(admissions)
-    touched = {name for each in findings.differences for name in each.decisions}
-    touched |= {each.decision for each in findings.undecided}
-    findings.unchanged = [name for name in after if name in before and name not in touched]
-    asked = {fact for name in after if name in before for fact in after[name].facts - before[name].facts}
-    findings.new_facts = [
-        name
-        for name, each in changes.programs[1].variables.items()
-        if name in asked and each.role == "fact" and not (each.default or each.optional)
-    ]
-    _mark(findings)
-    _order(findings)
+
+def compare(old: PinnedVersion, new: PinnedVersion, effort: int = EFFORT, progress: Progress | None = None) -> Findings:
+    """`effort` is z3's resource limit for one check. `progress` is told the decision at hand, at each step.
+
+    The result is kept under the two versions' digests. Its events are decided again each time.
+    """
+    programs, pair = (old.book.program(old.version), new.book.program(new.version)), VersionPair(old, new)
+
+    def found() -> Findings:
+        findings = _Comparison(Changes(*programs), pair, effort, progress or (lambda decision: None)).run()
+        bare = [replace(each, answers=None, steps=None) for each in findings.differences]  # type: ignore[arg-type]
+        return replace(findings, programs=None, differences=bare)  # type: ignore[arg-type]
+
+    libraries = (metadata.version(each) for each in ("z3-solver", "holidays"))
+    key = [code_digest("base", "grammar", "comparison", "engine", nested=True), *libraries, str(effort)]
+    findings = cached("impact", [old.version.digest, new.version.digest], key, found)
+    findings.programs = programs
+    for each in findings.differences:
+        each.answers = pair.answers(each.event)
+        each.steps = pair.steps(each.answers, each.names[0]) if each.kind == "term" else (None, None)
     return findings
 
 
-def _lone_decision(changes: Changes, pair: VersionPair, decision: str, findings: Findings, effort: int) -> None:
-    side = int(decision in changes.programs[1].questions)
-    program = changes.programs[side]
-    question, space = program.questions[decision], Space([program], ITEMS)
-    outcome = Encoding(space, program).outcome(question)
-    rules = (rule for name in changes.under(side, question) for rule in program.variables[name].rules)
-    every: list[Statement] = [*rules, *question.gates]
-    own = [each for each in every if each in changes.statements[side]]
-    clauses = cited(changes, *((own, []) if side == 0 else ([], own)))
-    plain = space.all(*map(space.decided, outcome.outputs.values()))
-    witness = Witnesses(Prover(space, effort), decision).find(outcome.open, preferences=(plain,))
-    if witness.status == "found" and (event := pair.confirmed(witness)):
-        findings.differences.append(Difference("decision", [decision], event, pair.answers(event), clauses, side=side))
-    else:
-        findings.undecided.append(Open(decision, "unconfirmed" if witness.status == "found" else "effort", clauses))
+class _Comparison:
+    def __init__(self, changes: Changes, pair: VersionPair, effort: int, progress: Progress) -> None:
+        self._changes, self._pair, self._effort, self._progress = changes, pair, effort, progress
+        self._findings = Findings(changes.programs)
+        self._admissions: dict[Way, Difference] = {}
+
+    def run(self) -> Findings:
+        findings = self._findings
+        before, after = (each.questions for each in findings.programs)
+        for decision in dict.fromkeys([*after, *before]):
+            self._progress(decision)
+            if decision in before and decision in after:
+                self._decision(decision)
+            else:
+                self._lone_decision(decision)
+        touched = {name for each in findings.differences for name in each.decisions}
+        touched |= {each.decision for each in findings.undecided}
+        findings.unchanged = [name for name in after if name in before and name not in touched]
+        asked = {fact for name in after if name in before for fact in after[name].facts - before[name].facts}
+        findings.new_facts = [
+            name
+            for name, each in findings.programs[1].variables.items()
+            if name in asked and each.role == "fact" and not (each.default or each.optional)
+        ]
+        _mark(findings)
+        _order(findings)
+        return findings
+
+    def _decision(self, decision: str) -> None:
+        changes, findings, sampler = self._changes, self._findings, Sampler(self._changes, decision)
+        identical = changes.is_identical(decision)
+        if not identical:
+            try:
+                survey = Survey(
+                    changes, self._pair, decision, findings, self._effort, partial(self._progress, decision)
+                )
+                survey.run(sampler, self._admissions)
+            except z3.Z3Exception:
+                findings.undecided.append(Open(decision, "inexpressible", cited(changes, *changes.statements)))
+        self._declarations(decision, sampler)
+        listed = [each for each in findings.differences if decision in each.decisions]
+        undecided = any(each.decision == decision for each in findings.undecided)
+        if undecided or not listed:
+            count = EVENTS["undecided" if undecided else "identical" if identical else "proved"]
+            findings.differences += second_look(changes, decision, self._pair, sampler, count, listed)
+            findings.tried += count
+
+    def _declarations(self, decision: str, sampler: Sampler) -> None:
+        findings = self._findings
+        for change in redeclarations(self._changes, decision):
+            names = [change.name] if change.name else []
+            earlier = [each for each in findings.differences if (each.declared, each.names) == (change.reason, names)]
+            if earlier:
+                earlier[0].decisions.append(decision)
+            elif event := showing(change, self._changes, decision, self._pair, sampler):
+                event = self._pair.smallest(event)
+                answers = self._pair.answers(event)
+                found = Difference("declaration", [decision], event, answers, ([], []), names, declared=change.reason)
+                findings.differences.append(found)
+            else:
+                findings.undecided.append(Open(decision, change.reason, ([], []), tuple(names)))
+
+    def _lone_decision(self, decision: str) -> None:
+        changes, findings = self._changes, self._findings
+        side = int(decision in changes.programs[1].questions)
+        program = changes.programs[side]
+        question, space = program.questions[decision], Space([program], ITEMS)
+        outcome = Encoding(space, program).outcome(question)
+        rules = (rule for name in changes.under(side, question) for rule in program.variables[name].rules)
+        every: list[Statement] = [*rules, *question.gates]
+        own = [each for each in every if each in changes.statements[side]]
+        clauses = cited(changes, *((own, []) if side == 0 else ([], own)))
+        plain = space.all(*map(space.decided, outcome.outputs.values()))
+        witness = Witnesses(Prover(space, self._effort), decision).find(outcome.open, preferences=(plain,))
+        if witness.status == "found" and (event := self._pair.confirmed(witness)):
+            answers = self._pair.answers(event)
+            findings.differences.append(Difference("decision", [decision], event, answers, clauses, side=side))
+        else:
+            findings.undecided.append(Open(decision, "unconfirmed" if witness.status == "found" else "effort", clauses))
 
 
 def _mark(findings: Findings) -> None:

@@ -7,10 +7,12 @@ they would disagree with the other version's even if they were fed the other ver
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import z3
 
 from inforce.engine.model.program import Node, Program, Rule
+from inforce.engine.model.types import Type
 from inforce.engine.proofs.encoding import Encoding, Outcome
 from inforce.engine.proofs.logic import Formula, Symbolic
 from inforce.engine.proofs.space import Space, is_so
@@ -32,6 +34,10 @@ class Way:
     """Under each version, the clauses whose changed rules stand."""
     traits: frozenset[str]
     """What the term comes to under each."""
+
+    @property
+    def has_fault(self) -> bool:
+        return any(each.endswith(" fault") for each in self.traits)
 
     def is_case_of(self, other: "Way") -> bool:
         """Whether it is the other, with further changed rules that stand alongside."""
@@ -69,7 +75,7 @@ class _Borrowing(Encoding):
 
 class Contrast:
     def __init__(self, changes: Changes, decision: str, items: int | None) -> None:
-        self.changes, self.space = changes, Space(changes.programs, items)
+        self.changes, self.space = changes, Space(changes.programs, items, changes.unasked_facts)
         self.questions = [each.questions[decision] for each in changes.programs]
         old = Encoding(self.space, changes.programs[0])
         self.encodings = old, _Reusing(old, changes)
@@ -82,6 +88,7 @@ class Contrast:
         self._reach: defaultdict[str, list[Formula]] = defaultdict(list)
         self._departures: list[Formula] = []
         """Where the old rules, fed the new version's terms, do not give the new version's result."""
+        self._clauses, self._traits = cache(self._standing_clauses), cache(self._traits_of)
         differs = self._compare()
         names = [name for side in SIDES for name in changes.under(side, self.questions[side]) if name in changes.shared]
         for name in _readers_first([n for n in dict.fromkeys(names) if not changes.is_untouched(n)], changes):
@@ -99,7 +106,17 @@ class Contrast:
         space = self.space
         parts = [(stands, c in way.clauses[s]) for s in SIDES for c, stands in self._clauses(s, way.term).items()]
         parts += [(holds, name in way.traits) for name, holds in self._traits(way.term, any(way.clauses)).items()]
+        # A way may come from a search over lists of another length, where a trait that it has can never hold here.
+        if not way.traits <= self._traits(way.term, any(way.clauses)).keys():
+            return space.false
         return space.all(self.roots.get(way.term, space.false), *(p if wanted else space.no(p) for p, wanted in parts))
+
+    def gives_any(self, side: int, outputs: Iterable[str]) -> Formula:
+        """That a version has anything but `none` for one of some outputs, in an event that both decide."""
+        values = (self.outcomes[side].outputs[name] for name in outputs)
+        return self.space.all(
+            self.both_open, self.space.no(self.space.all(*(self.space.flagged(e, ["none"]) for e in values)))
+        )
 
     def standing(self, side: int, term: str, *, borrowing: bool = False) -> dict[Statement, Formula]:
         """Where each of a term's rules stands, or each gate stops the decision."""
@@ -132,14 +149,14 @@ class Contrast:
         rules = (rule for name in sorted(names) for rule in program.variables[name].rules)
         return [rule for rule in rules if rule in self.changes.statements[side]]
 
-    def _clauses(self, side: int, term: str) -> dict[str, Formula]:
+    def _standing_clauses(self, side: int, term: str) -> dict[str, Formula]:
         found = defaultdict(list)
         for statement, stands in self.standing(side, term).items():
             if statement in self.changes.statements[side]:
                 found[statement.clause or statement.span.text].append(stands)
         return {clause: self.space.any(*parts) for clause, parts in found.items()}
 
-    def _traits(self, term: str, has_clauses: bool) -> dict[str, Formula]:
+    def _traits_of(self, term: str, has_clauses: bool) -> dict[str, Formula]:
         space, found = self.space, dict[str, Formula]()
         if term == ADMISSION:
             for side, encoding in enumerate(self.encodings if not has_clauses else ()):
@@ -159,10 +176,10 @@ class Contrast:
 
     def _compare(self) -> Formula:
         space, (old, new) = self.space, self.outcomes
-        stages = [self._stage(each) for each in self.outcomes]
+        stages = [self._stage(self.outcomes[side], side) for side in SIDES]
         borrowed = [self._borrowing[side].outcome(self.questions[side]) for side in SIDES]
-        admitted = space.no(space.equal(*stages))
-        effects = [space.no(space.equal(self._stage(borrowed[side]), stages[1 - side])) for side in SIDES]
+        admitted = space.no(space.same(*stages))
+        effects = [space.no(space.same(self._stage(borrowed[side], side), stages[1 - side])) for side in SIDES]
         stopped = space.any(*(stops for side in SIDES for stops in self._clauses(side, ADMISSION).values()))
         self.roots[ADMISSION] = space.all(admitted, space.any(stopped, space.all(*effects)))
         self.effects[ADMISSION] = space.any(*effects)
@@ -170,9 +187,9 @@ class Contrast:
         outputs = []
         for name in (name for name in old.outputs if name in new.outputs):
             terms = [each.outputs[name] for each in self.questions]
-            same, fed_same = (space.same(each.outputs[name], new.outputs[name]) for each in (old, borrowed[0]))
-            if terms[0].type.currencies != terms[1].type.currencies:
-                same, fed_same = space.all(same, space.no(space.decided(old.outputs[name]))), space.false
+            after = self._as_written(new.outputs[name], terms[1].type)
+            before, fed = (self._as_written(each.outputs[name], terms[0].type) for each in (old, borrowed[0]))
+            same, fed_same = space.same(before, after), space.same(fed, after)
             self._departures.append(space.all(new.open, space.no(fed_same)))
             outputs.append(space.all(self.both_open, space.no(same)))
             if terms[0].name == terms[1].name:
@@ -184,14 +201,35 @@ class Contrast:
                 self._spread(side, gate.condition, gated)
         return differs
 
-    def _stage(self, outcome: Outcome) -> Formula:
+    def _as_written(self, value: Symbolic, type: Type) -> Symbolic:
+        """An output as a decision gives it: with its unit, and with one status for every kind of gap."""
+        space = self.space
+        unit = "number" if type.is_plain_number else "text" if type.options else type.kind
+        if type.kind == "money" and value.currency is None:
+            unit = type.currencies[0]
+        gaps = ("gap", "empty", "fault")
+        flags = {kind: flag for kind, flag in value.flags.items() if kind not in gaps}
+        flags = space.merged(flags, {"gap": space.flagged(value, gaps)})
+        return Symbolic(value.value, flags, space.code(unit) if value.currency is None else value.currency)
+
+    def _stage(self, outcome: Outcome, side: int) -> Symbolic:
+        """How far the event gets, and to whom a gate leaves it."""
         stops = {**outcome.stopped}
         stops["invalid"] = self.space.any(outcome.refused, stops["invalid"])
         stops["not_covered"] = self.space.any(outcome.outside, stops["not_covered"])
         stage = self.space.code("open")
         for kind, stop in stops.items():
             stage = self.space.pick(stop, self.space.code(kind), stage)
-        return stage
+        left = [
+            {
+                self.space.referral(self.changes.programs[side], gate.authority): self.space.all(
+                    stops["left_open"], holds
+                )
+            }
+            for gate, holds in outcome.gates.items()
+            if gate.authority
+        ]
+        return Symbolic(stage, self.space.merged(*left))
 
     def _follow(self, name: str) -> None:
         space, values = self.space, [each.value(name) for each in self.encodings]

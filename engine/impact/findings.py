@@ -12,14 +12,18 @@ from inforce.engine.model.values import Value
 Answer = Verdict | InforceError
 """A version's decision, or its refusal of the event as invalid."""
 Mark = Literal["changes_decisions", "wording_only", "not_proved"]
-Reason = Literal["effort", "lists", "unconfirmed", "too_many", "retyped", "authority", "series"]
+Reason = Literal[
+    "effort", "lists", "unconfirmed", "too_many", "inexpressible",
+    "retyped", "authority", "series", "role", "labels", "exception", "chains", "currency", "default_decision",
+]  # fmt: skip
+"""Why a question is left open: a limit of the solver's, or from `retyped` on, a declaration that changed."""
 Clauses = tuple[list[str], list[str]]
 """Those of the old version, and those of the new."""
 
 
 @dataclass(slots=True)
 class Difference:
-    kind: Literal["term", "admission", "outputs", "decision", "other"]
+    kind: Literal["term", "admission", "outputs", "decision", "declaration", "facts", "other"]
     decisions: list[str]
     """The event is for the first. One cause may bear on several."""
     event: dict[str, object]
@@ -34,6 +38,8 @@ class Difference:
     """The version that has the outputs or the decision, or that stops the event."""
     scope: dict[str, list[Value]] = field(default_factory=dict)
     """The only values of some facts at which it arises."""
+    declared: Reason | None = None
+    """For a `declaration`, what changed in it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +61,8 @@ class Findings:
     """The decisions proved to be the same for every complete event."""
     new_facts: list[str] = field(default_factory=list)
     """The facts with no default that only the new version asks for."""
+    tried: int = 0
+    """How many seeded events the interpreter was given, as a second look."""
     marks: tuple[dict[str, Mark], dict[str, Mark]] = field(default_factory=lambda: ({}, {}))
     """For each version's clauses. One that is absent is `wording_only`."""
 

@@ -1,11 +1,10 @@
 """List the ways in which one decision differs, until the solver proves that there is no other."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 import z3
 
-from inforce.engine.model.values import Value
 from inforce.engine.proofs.lists import item_by_item
 from inforce.engine.proofs.logic import BLOCKED, UNKNOWN, Formula
 from inforce.engine.proofs.prover import Prover
@@ -14,58 +13,94 @@ from inforce.engine.proofs.witnesses import Event, Witness, Witnesses
 
 from .changes import Changes, Statement
 from .contrast import ADMISSION, SIDES, Contrast, Way
+from .drawn_ways import drawn_ways
 from .findings import Clauses, Difference, Findings, Open, Reason
 from .marks import Marker
+from .sampling import DOZEN, Sampler, has_remote_date
+from .scope import scope
 from .version_pair import VersionPair, applied
 
 ITEMS = 2
-"""The longest list that an event found by the solver holds."""
+"""The longest list in the solver's first search."""
+_SMALL = 1500
+"""The solver goes on to lists of a dozen items where what is done with an item, written out, is no longer than this."""
 MOST_WAYS, MOST_FOR_A_TERM = 40, 20
 """For one decision. Past them, the rest is left undecided."""
 
 
 @dataclass(frozen=True, slots=True)
 class _Shown:
-    way: Way
     difference: Difference
     model: z3.ModelRef
-    conditions: list[Formula]
-    """Of its way, and of those that joined it."""
+    ways: list[Way]
+    """Its own, then those that joined it."""
+
+    @property
+    def way(self) -> Way:
+        return self.ways[0]
 
 
 class Survey:
-    def __init__(self, changes: Changes, pair: VersionPair, decision: str, findings: Findings, effort: int) -> None:
+    def __init__(
+        self,
+        changes: Changes,
+        pair: VersionPair,
+        decision: str,
+        findings: Findings,
+        effort: int,
+        progress: Callable[[], None],
+    ) -> None:
         self._changes, self._pair, self._decision, self._findings = changes, pair, decision, findings
-        self._effort = effort
-        self._contrast = contrast = Contrast(changes, decision, ITEMS)
-        self._space, self._prover = contrast.space, Prover(contrast.space, effort)
-        self._witnesses = Witnesses(self._prover, decision)
-        self._outputs = frozenset(contrast.questions[0].outputs.keys() & contrast.questions[1].outputs.keys())
-        self._ways: list[Way] = []
+        self._effort, self._progress = effort, progress
+        old, new = (each.questions[decision].outputs for each in changes.programs)
+        self._outputs = frozenset(old.keys() & new.keys())
         self._shown: list[_Shown] = []
         self._merged: list[tuple[Difference, Difference]] = []
+        self._unsettled: list[Way] = []
+        """Those that are listed as undecided already."""
+        self._bound(ITEMS)
+
+    def _bound(self, items: int) -> None:
+        """From here on, search the events whose lists hold so many items at most."""
+        self._contrast = contrast = Contrast(self._changes, self._decision, items)
+        self._space, self._prover = contrast.space, Prover(contrast.space, self._effort)
+        self._witnesses = Witnesses(self._prover, self._decision)
         self._settled = self._space.no(*self._chosen())
         values = [value for each in contrast.outcomes for value in each.outputs.values()]
         self._complete = self._space.no(*(self._space.flagged(each, ["missing"]) for each in values))
         self._plain = self._space.no(*(self._space.flagged(each, (*BLOCKED, *UNKNOWN)) for each in values))
 
-    def run(self, admissions: dict[Way, Difference]) -> None:
+    def run(self, sampler: Sampler, admissions: dict[Way, Difference]) -> None:
         """`admissions` holds what earlier decisions found at their gates, since one gate may stop several."""
-        ways = [way for term in self._contrast.roots for way in self._ways_of(term)]
-        for way in sorted(ways, key=lambda way: sum(map(len, way.clauses))):
-            if not self._joins_another(way):
-                self._show(way, admissions if way.term == ADMISSION else {})
+        drawn = drawn_ways(self._contrast, self._pair, sampler, self._outputs, self._preferences, self._settled)
+        self._list(self._contrast.roots, drawn, admissions)
+        self._rest()
+        lone = [side for side in SIDES if not self._lone_outputs(side)]
+        marker = Marker(self._pair, self._findings, self._contrast, self._prover, self._witnesses)
+        proof, prover = self._contrast, self._prover
+        if any(slot.items for slot in self._space.slots.values()):
+            proof = Contrast(self._changes, self._decision, None)
+            proof.space.domain += list(item_by_item(proof.space))
+            prover = Prover(proof.space, self._effort)
+            self._longer_lists(proof, prover, lone, admissions)
         for each in self._shown:
-            each.difference.scope = self._scope(self._space.any(*each.conditions), each.difference.event, each.model)
+            self._progress()
+            each.difference.scope = scope(proof, prover, each.ways, each.difference.event)
         for first, again in self._merged:
             shared = (name for name in first.scope if name in again.scope)
             first.scope = {name: list(dict.fromkeys(first.scope[name] + again.scope[name])) for name in shared}
-        self._rest()
-        for side in SIDES:
-            self._lone_outputs(side)
-        Marker(self._pair, self._findings, self._contrast, self._prover, self._witnesses).run(*self._for_any_list())
-        if self._space.retyped:
-            self._leave("retyped", self._all_clauses(), sorted(self._space.retyped))
+        marker.run(proof, prover)
+
+    def _list(self, terms: Iterable[str], drawn: dict[Way, z3.ModelRef], admissions: dict[Way, Difference]) -> None:
+        """Show the ways in which some terms differ: those drawn already, and those that the solver adds."""
+        ways = [*drawn, *(way for term in terms for way in self._ways_of(term, [*drawn, *self._accounted()]))]
+        for way in sorted(ways, key=lambda way: (way.has_fault, sum(map(len, way.clauses)))):
+            self._progress()
+            if not self._joins_another(way):
+                self._show(way, drawn.get(way), admissions if way.term == ADMISSION else {})
+
+    def _accounted(self) -> list[Way]:
+        return [*self._unsettled, *(way for each in self._shown for way in each.ways)]
 
     def _chosen(self) -> Iterator[Formula]:
         """Where a rule takes its value from someone's choice. An example reads better without."""
@@ -76,12 +111,14 @@ class Survey:
                     if rule.value.operator == "name" and variables[rule.value.detail].role == "choice":
                         yield encoding.term(name).rulings[rule].applies
 
-    def _ways_of(self, term: str) -> Iterator[Way]:
-        contrast, others = self._contrast, list[Formula]()
+    def _ways_of(self, term: str, known: list[Way]) -> Iterator[Way]:
+        contrast = self._contrast
+        others = [self._space.no(contrast.condition(each)) for each in known if each.term == term]
         while (answer := self._prover.afresh(contrast.roots[term], *others)).status == "found":
-            if len(others) == MOST_FOR_A_TERM or len(self._ways) == MOST_WAYS:
+            self._progress()
+            if len(others) >= MOST_FOR_A_TERM:
                 break
-            self._ways.append(way := contrast.way(term, answer.model))
+            way = contrast.way(term, answer.model)
             others.append(self._space.no(contrast.condition(way)))
             yield way
         if answer.status != "impossible":
@@ -93,28 +130,47 @@ class Survey:
         condition = self._contrast.condition(way)
         blamed = {clause for each in self._shown for clauses in each.way.clauses for clause in clauses}
         for each in self._shown:
-            together = each.way.clauses == way.clauses and each.way.term and way.term and is_so(each.model, condition)
+            together = bool(each.way.clauses == way.clauses and each.way.term and way.term)
+            together = together and each.model.ctx is self._space.context and is_so(each.model, condition)
             if together or (way.is_case_of(each.way) and (not way.term or blamed >= way.clauses[0] | way.clauses[1])):
-                each.conditions.append(condition)
+                each.ways.append(way)
                 each.difference.names += [way.term] if together else []
                 return True
         return False
 
-    def _show(self, way: Way, earlier: dict[Way, Difference]) -> None:
-        space, contrast, condition = self._space, self._contrast, self._contrast.condition(way)
-        alone = space.no(*(root for term, root in contrast.roots.items() if term != way.term))
-        admitted = space.any(*(each.reached for each in contrast.outcomes)) if not way.term else contrast.both_open
-        witness = self._witnesses.find(
-            condition, preferences=(self._complete, admitted, alone, self._plain), weak_preferences=[self._settled]
-        )
-        if event := self._confirmed(witness, self._changed(way.term), way.term, self._outputs):
-            difference = self._described(way, event, witness)
-            self._shown.append(_Shown(way, difference, witness.model, [condition]))
-            if earlier.setdefault(way, difference) is difference:
-                self._findings.differences.append(difference)
-            else:
-                earlier[way].decisions.append(self._decision)
-                self._merged.append((earlier[way], difference))
+    def _preferences(self, term: str) -> tuple[Formula, ...]:
+        """What makes a clear example of a difference in a term."""
+        space, contrast = self._space, self._contrast
+        alone = space.no(*(root for other, root in contrast.roots.items() if other != term))
+        admitted = space.any(*(each.reached for each in contrast.outcomes)) if not term else contrast.both_open
+        return self._complete, admitted, alone, self._plain
+
+    def _show(self, way: Way, model: z3.ModelRef | None, earlier: dict[Way, Difference]) -> None:
+        if len(self._shown) >= MOST_WAYS:
+            self._unsettled.append(way)
+            self._leave("too_many", self._changed(way.term), [way.term])
+            return
+        if model is None:
+            condition, preferences = self._contrast.condition(way), self._preferences(way.term)
+            witness = self._witnesses.find(condition, preferences=preferences, weak_preferences=[self._settled])
+        else:
+            witness = self._witnesses.of(model)
+        event = self._confirmed(witness, self._changed(way.term), way.term, self._outputs)
+        if event is None:
+            self._unsettled += [way] if witness.status != "impossible" else []
+            return
+        alike = [each for each in self._shown if (each.way.term, each.way.clauses) == (way.term, way.clauses)]
+        if alike and way.has_fault and has_remote_date(witness.event):
+            # A longer period also reaches the end of the calendar sooner, which is no second cause.
+            alike[0].ways.append(way)
+            return
+        difference = self._described(way, event, witness)
+        self._shown.append(_Shown(difference, witness.model, [way]))
+        if earlier.setdefault(way, difference) is difference:
+            self._findings.differences.append(difference)
+        else:
+            earlier[way].decisions.append(self._decision)
+            self._merged.append((earlier[way], difference))
 
     def _confirmed(self, witness: Witness, clauses: Clauses, term: str, outputs: frozenset[str] | None) -> Event | None:
         event = self._pair.confirmed(witness, outputs) if witness.status == "found" else None
@@ -135,26 +191,8 @@ class Survey:
             stopped = bool(way.clauses[1]) or any(each[0] == "1" for each in way.traits)
             difference.side = int(stopped or is_so(witness.model, contrast.outcomes[0].open))
         else:
-            old, new = (side.step(each, way.term) for side, each in zip(self._pair.sides, answers, strict=True))
-            difference.steps = old, new
+            difference.steps = self._pair.steps(answers, way.term)
         return difference
-
-    def _scope(self, condition: Formula, event: Event, model: z3.ModelRef) -> dict[str, list[Value]]:
-        """For each fact of few values that the event gives, those that cannot be ruled out, unless that is all."""
-        space, prover, found = self._space, self._prover.given(condition), {}
-        for name, slot in self._witnesses.slots.items():
-            if name in event and slot.type.finite_values and not any(e.optional or e.left_to for e in slot.declared):
-                side = int(name in self._changes.programs[1].variables)
-                value, seen = self._contrast.encodings[side].value(name), list[Value]()
-                answer_model, status = model, "found"
-                while status == "found":
-                    seen.append(space.value_in(answer_model, value, slot.type))
-                    others = (space.no(space.equal(value.value, space.constant(e, slot.type).value)) for e in seen)
-                    answer = prover.allows(*others)
-                    answer_model, status = answer.model, answer.status
-                if status == "impossible" and len(seen) < len(slot.type.finite_values):
-                    found[name] = [each for each in slot.type.finite_values if each in seen]
-        return found
 
     def _rest(self) -> None:
         """A difference that no one term accounts for, as where an output is now given by another term."""
@@ -167,39 +205,64 @@ class Survey:
                 Difference("other", [self._decision], event, answers, self._cited(*causes))
             )
 
-    def _lone_outputs(self, side: int) -> None:
-        space, outcome, program = self._space, self._contrast.outcomes[side], self._changes.programs[side]
-        lone = {name: value for name, value in outcome.outputs.items() if name not in self._outputs}
+    def _lone_outputs(self, side: int) -> bool:
+        """Show the outputs that only one version has. False if they have no value in any event within the bound."""
+        space, lone = self._space, self._lone(side)
         if not lone:
-            return
-        terms = [self._contrast.questions[side].outputs[name] for name in lone]
-        own = self._changes.local(side, [node for term in terms for node in term.expressions()])[0]
-        names = own | {term.name for term in terms}
-        rules = [r for name in names for r in program.variables[name].rules if r in self._changes.statements[side]]
-        clauses = self._cited(*((rules, []) if side == 0 else ([], rules)))
-        felt = space.any(*(space.no(space.flagged(each, ["none"])) for each in lone.values()))
-        preferences = (self._complete, space.no(self._contrast.differs), space.any(*map(space.decided, lone.values())))
-        witness = self._witnesses.find(self._contrast.both_open, felt, preferences=preferences)
-        if event := self._confirmed(witness, clauses, "", None):
+            return True
+        outputs = self._contrast.outcomes[side].outputs
+        preferences = (
+            self._complete,
+            space.no(self._contrast.differs),
+            space.any(*(space.decided(outputs[n]) for n in lone)),
+        )
+        witness = self._witnesses.find(self._contrast.gives_any(side, lone), preferences=preferences)
+        if event := self._confirmed(witness, self._lone_clauses(side), "", None):
             answers = self._pair.answers(event)
-            found = Difference("outputs", [self._decision], event, answers, clauses, list(lone), side=side)
+            found = Difference("outputs", [self._decision], event, answers, self._lone_clauses(side), lone, side=side)
             self._findings.differences.append(found)
+        return witness.status != "impossible"
 
-    def _for_any_list(self) -> tuple[Contrast, Prover]:
-        """The search went over short lists. This proves that longer ones add nothing, or says that it cannot."""
-        if not any(slot.items for slot in self._space.slots.values()):
-            return self._contrast, self._prover
-        contrast = Contrast(self._changes, self._decision, None)
-        contrast.space.domain += list(item_by_item(contrast.space))
-        prover, listed = Prover(contrast.space, self._effort), map(contrast.condition, self._ways)
-        rest = contrast.space.all(contrast.differs, contrast.space.no(*listed))
-        if prover.afresh(rest).status != "impossible":
-            suspects = [
-                term for term, root in contrast.roots.items() if prover.afresh(rest, root).status != "impossible"
-            ]
-            old, new = ([each for term in suspects for each in self._contrast.statements(side, term)] for side in SIDES)
-            self._leave("lists", self._cited(old, new), suspects)
-        return contrast, prover
+    def _lone(self, side: int) -> list[str]:
+        return [name for name in self._contrast.questions[side].outputs if name not in self._outputs]
+
+    def _lone_clauses(self, side: int) -> Clauses:
+        terms = [self._contrast.questions[side].outputs[name] for name in self._lone(side)]
+        own = self._changes.local(side, [node for term in terms for node in term.expressions()])[0]
+        variables = (self._changes.programs[side].variables[name] for name in own | {term.name for term in terms})
+        rules = [rule for each in variables for rule in each.rules if rule in self._changes.statements[side]]
+        return self._cited(*((rules, []) if side == 0 else ([], rules)))
+
+    def _longer_lists(
+        self, proof: Contrast, prover: Prover, lone: list[int], admissions: dict[Way, Difference]
+    ) -> None:
+        """Prove that lists of any length add nothing to what was shown, or search further, or say that it is not known.
+
+        A way that was only ruled out for short lists proves nothing here, so it is not set aside.
+        """
+
+        def suspects() -> list[str] | None:
+            self._progress()
+            rest = proof.space.all(proof.differs, proof.space.no(*map(proof.condition, self._accounted())))
+            if prover.afresh(rest).status == "impossible":
+                return None
+            return [term for term, root in proof.roots.items() if prover.afresh(rest, root).status != "impossible"]
+
+        lone = [side for side in lone if prover.afresh(proof.gives_any(side, self._lone(side))).status != "impossible"]
+        terms = suspects()
+        if (terms or lone) and sum(map(len, (each.shape for each in proof.space.traversals.values()))) <= _SMALL:
+            self._bound(DOZEN)
+            self._list(terms or [], {}, admissions)
+            lone, terms = [side for side in lone if not self._lone_outputs(side)], suspects()
+        for side in lone:
+            self._leave(
+                "lists",
+                self._lone_clauses(side),
+                [self._contrast.questions[side].outputs[n].name for n in self._lone(side)],
+            )
+        if terms is not None:
+            old, new = ([each for term in terms for each in proof.statements(side, term)] for side in SIDES)
+            self._leave("lists", self._cited(old, new) if terms else self._all_clauses(), terms)
 
     def _changed(self, term: str) -> Clauses:
         return self._cited(self._contrast.statements(0, term), self._contrast.statements(1, term))

@@ -1,7 +1,8 @@
 """Decide one event under both versions. The interpreter, not the solver, has the last word on every difference."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import cast
 
 from inforce.base.diagnostics import InforceError
 from inforce.engine.evaluation.decide import decide, known
@@ -10,12 +11,17 @@ from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.interpreter.trace import Step, Tracer
 from inforce.engine.model.notation import to_json
 from inforce.engine.model.program import EVENT_KEYS, Gate, Rule
+from inforce.engine.model.types import Type
 from inforce.engine.model.values import Value
 from inforce.engine.model.version import Version
 from inforce.engine.proofs.witnesses import Event, Witness, pruned
 from inforce.engine.store.rulebook import Rulebook
 
 from .findings import Answer
+
+_ANSWERS_KEPT = 200
+_CUTS = 16
+"""How many stretches of one size are tried for removal from a list."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +39,14 @@ class PinnedVersion:
         return self.book
 
     def answer(self, event: Mapping[str, object]) -> Answer:
-        facts = {key: value for key, value in event.items() if key in EVENT_KEYS or self.book.declared(key)}
+        """What only the other version knows is left out, as it is when both stand in one rulebook."""
+        facts: dict[str, object] = {}
+        for key, value in event.items():
+            if key in EVENT_KEYS or self.book.declared(key):
+                own = self.book.program(self.version).variables.get(key)
+                if own and own.fields and isinstance(value, list):
+                    value = [{name: each for name, each in item.items() if name in own.fields} for item in value]
+                facts[key] = value
         try:
             return decide(read_event(facts | {"version": self.version.name}, self))
         except InforceError as error:
@@ -50,14 +63,29 @@ class PinnedVersion:
 class VersionPair:
     def __init__(self, old: PinnedVersion, new: PinnedVersion) -> None:
         self.sides = old, new
+        self._last: dict[str, tuple[Answer, Answer]] = {}
+        old_names, new_names = (each.book.program(each.version).variables for each in self.sides)
+        self._shared = old_names.keys() & new_names.keys()
 
     def answers(self, event: Mapping[str, object]) -> tuple[Answer, Answer]:
-        return self.sides[0].answer(event), self.sides[1].answer(event)
+        key = repr(event)
+        if key not in self._last:
+            if len(self._last) == _ANSWERS_KEPT:
+                del self._last[next(iter(self._last))]
+            self._last[key] = self.sides[0].answer(event), self.sides[1].answer(event)
+        return self._last[key]
+
+    def steps(self, answers: tuple[Answer, Answer], name: str) -> tuple[Step | None, Step | None]:
+        return self.sides[0].step(answers[0], name), self.sides[1].step(answers[1], name)
 
     def differs(self, event: Mapping[str, object], outputs: frozenset[str] | None = None) -> bool:
-        """In status, in the alternatives, or in the values of `outputs`; by default, of all."""
-        old, new = (_gist(each, outputs) for each in self.answers(event))
+        """In status, in the alternatives, in who decides, or in the values of `outputs`; by default, of all."""
+        old, new = (self._gist(each, outputs) for each in self.answers(event))
         return old != new
+
+    def waits(self, event: Mapping[str, object]) -> bool:
+        """Whether both versions ask for more facts, so that neither has answered."""
+        return all(isinstance(each, Verdict) and each.status == "needs_facts" for each in self.answers(event))
 
     def confirmed(self, witness: Witness, outputs: frozenset[str] | None = None) -> Event | None:
         """The witness as a small event that the two versions do decide differently, if it is one."""
@@ -67,13 +95,48 @@ class VersionPair:
         for name, value in witness.tried.items():
             # A choice is left open only where the difference turns on it.
             declared = self.sides[1].book.declared(name) or self.sides[0].book.declared(name)
-            options = [value, *declared.type.finite_values] if declared else []
-            valid = [each for each in options if self._is_valid(event | {name: each})]
-            if name not in event and valid and all(self.differs(event | {name: each}, outputs) for each in valid):
-                settled = event | {name: valid[0]}
-                event = settled if self._known(event) <= self._known(settled) else event
-        whole = self._essence(event)
-        return pruned(event, lambda shorter: self._essence(shorter) == whole)
+            if declared and name not in event and name in self._awaited(event):
+                valid = [each for each in (value, *declared.type.finite_values) if self._is_valid(event | {name: each})]
+                if valid and all(self.differs(event | {name: each}, outputs) for each in valid):
+                    settled = event | {name: valid[0]}
+                    event = settled if self._known(event) <= self._known(settled) else event
+        return self._pruned(event)
+
+    def smallest(self, event: Event, outputs: frozenset[str] | None = None) -> Event:
+        """An event that the versions decide differently, with its lists cut short and its needless facts left out."""
+        statuses = self._statuses(event)
+        for name in [name for name, value in event.items() if isinstance(value, list)]:
+            items = cast(list[object], event[name])
+            size = len(items)
+            while size:
+                for start in reversed(range(0, len(items), size)[:_CUTS]):
+                    shorter = event | {name: items[:start] + items[start + size :]}
+                    if self.differs(shorter, outputs) and self._statuses(shorter) == statuses:
+                        event, items = shorter, items[:start] + items[start + size :]
+                size //= 2
+        return self._pruned(event)
+
+    def _pruned(self, event: Event) -> Event:
+        whole = self.answers(event)
+        gists = [self._gist(each, None) for each in whole]
+
+        def is_decided_alike(shorter: Event) -> bool:
+            answers = self.answers(shorter)
+            same = [self._gist(each, None) for each in answers] == gists
+            return same and [*map(applied, answers)] == [*map(applied, whole)]
+
+        return pruned(event, is_decided_alike)
+
+    def _verdicts(self, event: Event) -> Iterator[Verdict]:
+        return (each for each in self.answers(event) if isinstance(each, Verdict))
+
+    def _statuses(self, event: Event) -> list[str]:
+        return [each.status for each in self._verdicts(event)]
+
+    def _awaited(self, event: Event) -> set[str]:
+        """The open choices and the missing facts on which a result waits."""
+        waiting = [each for each in self._verdicts(event) if each.status != "decided"]
+        return {name for each in waiting for name in (*each.missing, *(one.subject for one in each.referrals))}
 
     def _is_valid(self, event: Event) -> bool:
         return all(isinstance(each, Verdict) for each in self.answers(event))
@@ -82,21 +145,31 @@ class VersionPair:
         verdicts = ((side, each) for side, each in enumerate(self.answers(event)) if isinstance(each, Verdict))
         return {(side, *pair) for side, each in verdicts for pair in each.outputs.items()}
 
-    def _essence(self, event: Event) -> object:
-        return [(_gist(each, None), applied(each)) for each in self.answers(event)]
+    def _gist(self, answer: Answer, outputs: frozenset[str] | None) -> object:
+        if not isinstance(answer, Verdict):
+            return "invalid"
+        terms, program = answer.event.question.outputs if answer.event.question else {}, answer.program
+
+        def written(values: Mapping[str, Value]) -> frozenset[object]:
+            kept = ((name, value) for name, value in known(values).items() if outputs is None or name in outputs)
+            return frozenset((n, _as_compared(value, terms[n].type)) for n, value in kept)
+
+        referrals = answer.referrals if answer.status == "discretion" else []
+        who = {
+            (program.authorities[e.authority], e.subject if e.subject in self._shared else "")
+            for e in referrals
+            if program
+        }
+        alternatives = {written(each.outputs) for each in answer.alternatives}
+        general = answer.general and self._gist(answer.general, outputs)
+        return answer.event.decision, answer.status, written(answer.outputs), alternatives, who, general
 
 
 def applied(answer: Answer) -> set[Rule | Gate]:
     return {*answer.applied, *(gate for gate, _ in answer.stops)} if isinstance(answer, Verdict) else set()
 
 
-def _gist(answer: Answer, outputs: frozenset[str] | None) -> object:
-    if not isinstance(answer, Verdict):
-        return "invalid"
-    terms = answer.event.question.outputs if answer.event.question else {}
-
-    def written(values: Mapping[str, Value]) -> frozenset[object]:
-        kept = ((name, value) for name, value in known(values).items() if outputs is None or name in outputs)
-        return frozenset((n, v if terms[n].type.is_plain_number else to_json(v, terms[n].type)) for n, v in kept)
-
-    return answer.status, written(answer.outputs), {written(each.outputs) for each in answer.alternatives}
+def _as_compared(value: Value, type: Type) -> object:
+    if type.is_plain_number:
+        return "number", value
+    return "text" if type.options else type.kind, to_json(value, type)

@@ -65,7 +65,7 @@ def _rounding(key: str, steps: Callable[[int, int], int], formula: Callable[...,
         types=_rounded_type,
         value=rounded,
         formula=lambda s, value, step: Fallible(
-            s.product(formula(s, s.quotient(value, step)), step), s.folded(step <= 0)
+            s.product(formula(s, s.quotient(value, step)), step), s.settled_if_constant(step <= 0)
         ),
         fast=Code(ratios.rounding(code), needs_positive_second=True),
         words=words.rounding(key),
@@ -123,7 +123,7 @@ ARITHMETIC = {
     "divide": Operator(
         types=_quotient_type,
         value=divide,
-        formula=lambda s, left, right: Fallible(s.quotient(left, right), s.folded(right == 0)),
+        formula=lambda s, left, right: Fallible(s.quotient(left, right), s.settled_if_constant(right == 0)),
         fast=Code(ratios.quotient, needs_positive_second=True),
         words=words.with_sign,
     ),

@@ -79,10 +79,17 @@ def _period(unit: str, way: str) -> Words:
 
 def _days(way: str) -> Operator:
     sign = _WAYS[way]
+
+    def formula(s: Algebra, count: Formula, day: Formula) -> Fallible:
+        shifted = day + sign * count
+        return Fallible(
+            shifted, s.any(s.settled_if_constant(shifted < 1), s.settled_if_constant(shifted > _LAST_ORDINAL))
+        )
+
     return Operator(
         types=takes((WHOLE, DATE, DATE)),
         value=lambda count, day: day + timedelta(days=sign * count),
-        formula=lambda s, count, day: day + sign * count,
+        formula=formula,
         fast=Replayed.CALLED,
         words=_period("day", way),
     )

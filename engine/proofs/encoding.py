@@ -14,8 +14,8 @@ try, and `is given` is false of it; so "for every model" covers every alternativ
 
 What arithmetic cannot express is an unknown function: business days, months, roots, and lists unless the Space
 bounds them. "Impossible" is then still a proof, but a model may be no real event, so a witness
-must always be confirmed by the interpreter. Not modelled: dates outside 1900 to 2199, the limit on a number's size, and
-which term or authority a blocked value names.
+must always be confirmed by the interpreter. Not modelled: the limit on a number's size, and which term a gap or a
+conflict names.
 """
 
 from collections.abc import Iterator
@@ -66,7 +66,7 @@ class Encoding:
     def term(self, name: str) -> Term:
         """A term's value, and where each of its rules stands and applies."""
         if name not in self._terms:
-            self._terms[name] = settle(self.space, self.program.variables[name], self.node)
+            self._terms[name] = settle(self.space, self.program, self.program.variables[name], self.node)
         return self._terms[name]
 
     def value(self, name: str) -> Symbolic:
@@ -109,7 +109,7 @@ class Encoding:
         """An event's facts are held to their bounds even where only another version uses them, or declares them."""
         found: dict[str, Variable] = {}
         others = [each.questions[question.name] for each in self.space.programs if question.name in each.questions]
-        names = question.facts.union(*(each.facts for each in others))
+        names = question.facts.union(self.space.also_checked, *(each.facts for each in others))
         for program in (self.program, *self.space.programs):
             for name, variable in program.variables.items():
                 if name in names and variable.role != "term":
@@ -148,12 +148,12 @@ class Encoding:
         yield space.all(slot.given, space.no(space.all(*fits)))
         for there, each, field in self._fields(slot, variable):
             yield space.all(there, space.any(*self._refusals(each, field)))
-        if variable.fields and not space.items:
-            limits = [
-                (name, each.type, sorted(each.type.options), [(sense, limit.detail) for sense, limit in each.bounds])
-                for name, each in variable.fields.items()
-            ]
-            yield space.all(slot.given, space.function(f"breaks {limits}", space.false.sort(), slot.value))
+        for name, field in variable.fields.items() if not space.items else ():
+            limits = field.type.kind, field.type.currencies, sorted(field.type.options)
+            bounds = [(sense, limit.detail) for sense, limit in field.bounds]
+            if bounds or len(slot.items[0][name].declared) > 1:
+                breaks = space.function(f"an item breaks {name} {limits} {bounds}", space.false.sort(), slot.value)
+                yield space.all(slot.given, breaks)
 
     def _strangers(self, slot: Slot, variable: Variable) -> Iterator[Formula]:
         space = self.space
@@ -200,7 +200,7 @@ class Encoding:
                     return lists.over_short(
                         space, self.program, node, items, [self.item(origin, at).node for at in range(space.items)]
                     )
-                return lists.over_any(space, node, items, self.item(origin, 0).node)
+                return lists.over_any(space, self.program, node, items, self.item(origin, 0).node)
         operands = [self.node(each) for each in node.operands]
         if name in ("and", "or"):
             settles = space.any(*map(space.holds if name == "or" else space.fails, operands))

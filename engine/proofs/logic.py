@@ -13,6 +13,8 @@ Formula = Any
 
 BLOCKED = ("gap", "empty", "conflict", "fault", "left_open")
 """Why no fact can give a value. `empty` is the gap of an empty list, which `exists` tells from the others."""
+REFERRAL = "left to "
+"""Begins each further flag that goes with `left_open`, and says who is left to decide what."""
 UNKNOWN = ("missing", "unchosen")
 """An absent fact, or an open choice, whose values cannot be tried one by one."""
 
@@ -84,7 +86,7 @@ class Logic:
             return then
         return otherwise if condition is self.false else z3.If(condition, then, otherwise, self.context)
 
-    def folded(self, test: Formula) -> Formula:
+    def settled_if_constant(self, test: Formula) -> Formula:
         """A comparison, or its truth where both sides are constants."""
         is_constant = all(map(z3.is_rational_value, test.children()))
         return self.truth(z3.is_true(z3.simplify(test))) if is_constant else test
@@ -117,8 +119,15 @@ class Logic:
         alike = [self.equal(left.flags.get(kind, self.false), right.flags.get(kind, self.false)) for kind in kinds]
         return self.all(*alike, self.any(*left.flags.values(), self.same_value(left, right)))
 
+    def with_referrals(self, kinds: Iterable[str], present: Iterable[str]) -> list[str]:
+        kinds = list(kinds)
+        return (
+            kinds + sorted({each for each in present if each.startswith(REFERRAL)}) if "left_open" in kinds else kinds
+        )
+
     def gathered(self, kinds: Iterable[str], *cases: tuple[Formula, Symbolic]) -> dict[str, Formula]:
         """The flags of some kinds, from each value where its condition holds."""
+        kinds = self.with_referrals(kinds, (kind for _, each in cases for kind in each.flags))
         found = {
             kind: self.any(*(self.all(where, each.flags[kind]) for where, each in cases if kind in each.flags))
             for kind in kinds
@@ -130,7 +139,7 @@ class Logic:
         return {kind: flag for kind, flag in found.items() if flag is not self.false}
 
     def merged(self, *several: Mapping[str, Formula]) -> dict[str, Formula]:
-        kinds = (*BLOCKED, *UNKNOWN, "none")
+        kinds = self.with_referrals((*BLOCKED, *UNKNOWN, "none"), (kind for each in several for kind in each))
         return self.only(self.true, {k: self.any(*(each[k] for each in several if k in each)) for k in kinds})
 
     def strictly(self, *cases: tuple[Formula, Symbolic]) -> dict[str, Formula]:

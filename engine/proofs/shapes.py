@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from inforce.engine.model.program import Node, Program
+from inforce.engine.operators.table import calendars_of
 
 
 def shape(node: Node) -> str:
@@ -10,6 +11,12 @@ def shape(node: Node) -> str:
     joins = node.operator in ("and", "or")
     operands = ", ".join(sorted(map(shape, _joined(node))) if joins else map(shape, node.operands))
     return f"{node.operator}[{node.detail!s} {' '.join(node.type.currencies)}]({operands})"
+
+
+def form(program: Program, node: Node) -> str:
+    """Its shape, with what its calendars and authorities are in one version."""
+    calendars = [program.business_days[name].signature for name in calendars_of(node)]
+    return f"{shape(node)} {calendars} {program.authorities[node.detail] if node.operator == 'left_to' else ''}"
 
 
 def _joined(node: Node) -> Iterator[Node]:

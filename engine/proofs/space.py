@@ -1,8 +1,9 @@
 """Every event that one or more versions could be given, as the solver's unknowns."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
 import z3
 
@@ -11,16 +12,14 @@ from inforce.engine.model.types import Type
 from inforce.engine.model.values import NOTHING, Fraction, Item, Money, Value
 from inforce.engine.operators.entry import Fallible, UnknownFunction
 
-from .logic import Formula, Logic, Symbolic, as_number
+from .logic import REFERRAL, Formula, Logic, Symbolic, as_number
 
-FIRST_DAY, LAST_DAY = date(1900, 1, 1), date(2199, 12, 31)
-"""An event's dates lie between these, so that the end of the calendar is not taken for a finding."""
 _DAY = 86_400
 _CODE_BITS = 16
 _FAMILIES = dict.fromkeys(("whole number", "number", "percent", "rate"), "number")
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(eq=False)
 class Slot:
     """A fact, a choice, or a field of one item of a list."""
 
@@ -33,7 +32,7 @@ class Slot:
     currency: Formula = None
     items: list[dict[str, "Slot"]] = field(default_factory=list)
 
-    @property
+    @cached_property
     def type(self) -> Type:
         """Wide enough for every version's values."""
         types = [each.type for each in self.declared]
@@ -66,6 +65,8 @@ class Traversal:
     row: list[Symbolic]
     """What it works out for the one item that stands for any."""
     result: Symbolic
+    programs: set[Program] = field(default_factory=set)
+    """Those that have it."""
 
 
 class Space(Logic):
@@ -75,16 +76,18 @@ class Space(Logic):
     Without, whatever is worked out from a list is an unknown function of it: good for proofs, and no source of events.
     """
 
-    def __init__(self, programs: Sequence[Program], items: int | None = None) -> None:
+    def __init__(
+        self, programs: Sequence[Program], items: int | None = None, also_checked: frozenset[str] = frozenset()
+    ) -> None:
         super().__init__()
         self.programs, self.items = programs, items
+        self.also_checked = also_checked
+        """Facts that an event may give, and so be refused for, though no decision uses them."""
         self.domain: list[Formula] = []
         """What holds of every complete event. It grows as facts are met."""
         self.slots: dict[str, Slot] = {}
         self.applications: dict[int, Application] = {}
         self.traversals: dict[str, Traversal] = {}
-        self.retyped: set[str] = set()
-        """The facts to which the versions give types that no one value fits."""
         self.words = z3.BitVecSort(_CODE_BITS, self.context)
         """The sort of options, currencies and texts. As integers, they would burden the arithmetic."""
         self._codes: dict[str, int] = {}
@@ -92,6 +95,11 @@ class Space(Logic):
 
     def code(self, word: str) -> Formula:
         return z3.BitVecVal(self._codes.setdefault(word, len(self._codes)), self.words)
+
+    def referral(self, program: Program, authority: str, term: str = "") -> str:
+        """The flag of what is left to someone. A reader knows an authority by its label."""
+        subject = term if all(term in each.variables for each in self.programs) else ""
+        return f"{REFERRAL}{program.authorities[authority]}: {subject}"
 
     def sort(self, type: Type) -> Formula:
         if type.kind == "list" and self.items:
@@ -174,8 +182,6 @@ class Space(Logic):
         declared = [each.variables[name] for each in self.programs if name in each.variables]
         declared = [each for each in declared if each.role != "term"]
         alike = [each for each in declared if _family(each) == _family(variable)]
-        if len(alike) < len(declared):
-            self.retyped.add(name)
         key = name if _family(declared[0]) == _family(variable) else f"{name}:{_family(variable)}"
         if key not in self.slots:
             self.slots[key] = self._slot(key, alike)
@@ -225,12 +231,42 @@ class Space(Logic):
     def given_in(self, model: z3.ModelRef, slots: dict[str, Slot]) -> dict[str, Value]:
         return {name: self.value_in(model, each, each.type) for name, each in slots.items() if is_so(model, each.given)}
 
+    def model_of(self, given: Mapping[str, Value], tried: Mapping[str, Value]) -> z3.ModelRef:
+        """An event as a model, in which no unknown function has a value yet. Its lists must be within the bound."""
+        model = z3.Model(self.context)
+
+        def assign(unknown: Formula, value: Formula) -> None:
+            if unknown is not self.true:
+                z3.Z3_add_const_interp(self.context.ref(), model.model, unknown.decl().ast, value.ast)
+
+        def fill(slots: Mapping[str, Slot], values: Mapping[str, Value]) -> None:
+            for name, slot in slots.items():
+                assign(slot.given, self.truth(name in values))
+                value = values.get(name, tried.get(slot.name))
+                if slot.items:
+                    assign(slot.value, z3.BitVecVal(2 ** len(value or ()) - 1, slot.value.sort()))
+                    for item, fields in zip(value or (), slot.items, strict=False):
+                        fill(fields, item.fields)
+                elif value is not None:
+                    known = self.constant(value, slot.type)
+                    if z3.is_to_real(slot.value):
+                        assign(slot.value.arg(0), z3.IntVal(int(as_number(known.value)), self.context))
+                    else:
+                        assign(slot.value, known.value)
+                    if slot.currency is not None and known.currency is not None:
+                        assign(slot.currency, known.currency)
+
+        fill(self.slots, given)
+        return model
+
     def _word(self, code: Formula) -> str:
         number = code.as_long()
         return list(self._codes)[number] if 0 <= number < len(self._codes) else f"text {number}"
 
     def _slot(self, name: str, declared: list[Variable]) -> Slot:
-        required = all(each.role != "choice" and not (each.optional or each.default) for each in declared)
+        required = name not in self.also_checked and all(
+            each.role != "choice" and not (each.optional or each.default) for each in declared
+        )
         slot = Slot(name, declared, self.true if required else z3.Bool(f"{name} is given", self.context), None)
         type = slot.type
         if type.kind in ("whole number", "date", "month"):
@@ -240,7 +276,7 @@ class Space(Logic):
         if type.options:
             self.domain.append(self.any(*(slot.value == self.code(option) for option in type.options)))
         elif type.kind in ("date", "month"):
-            self.domain += [slot.value >= FIRST_DAY.toordinal(), slot.value <= LAST_DAY.toordinal()]
+            self.domain += [slot.value >= 1, slot.value <= date.max.toordinal()]
         elif type.kind == "time":
             self.domain += [slot.value >= 0, slot.value < _DAY]
         elif type.has_several_currencies:

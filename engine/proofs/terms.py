@@ -1,10 +1,10 @@
 """How rules that apply together are settled, as formulas. It mirrors `interpreter._term`."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
-from inforce.engine.model.program import Node, Rule, Variable
+from inforce.engine.model.program import Node, Program, Rule, Variable
 
 from .logic import BLOCKED, UNKNOWN, Formula, Symbolic
 from .space import Space
@@ -30,13 +30,17 @@ class Term:
     """Its own rules disagree."""
 
 
-def settle(space: Space, variable: Variable, encode: Callable[[Node], Symbolic]) -> Term:
+def settle(space: Space, program: Program, variable: Variable, encode: Callable[[Node], Symbolic]) -> Term:
     rulings: dict[Rule, SymbolicRuling] = {}
     for rule in variable.rules:
         condition = encode(rule.condition)
         free = space.no(*(each.applies for other, each in rulings.items() if other in rule.superiors))
         nothing = rule.value.type.kind == "none"
         value = space.without_value(variable.type, "none") if nothing else encode(rule.value)
+        if rule.value.operator == "left_to":
+            value = replace(
+                value, flags={**value.flags, space.referral(program, rule.value.detail, variable.name): space.true}
+            )
         standing = space.all(free, space.no(space.fails(condition)))
         rulings[rule] = SymbolicRuling(condition, value, standing, space.all(free, space.holds(condition)))
     if not rulings:
@@ -93,5 +97,5 @@ def _disagreement(space: Space, rulings: dict[Rule, SymbolicRuling]) -> Formula:
     left = space.gathered(["left_open"], *((each.standing, each.value) for each in rulings.values()))
     return space.any(
         *(space.all(where, space.no(space.same(value, first))) for where, value in plain),
-        space.all(space.any(*left.values()), space.any(*(where for where, _ in known))),
+        space.all(left.get("left_open", space.false), space.any(*(where for where, _ in known))),
     )

@@ -13,7 +13,8 @@ from inforce.base.diagnostics import InforceError
 from inforce.engine.evaluation.examples import event_of, examples_of
 from inforce.engine.model.event_values import read_value
 from inforce.engine.model.notation import to_json
-from inforce.engine.model.program import EVENT_DATE
+from inforce.engine.model.program import EVENT_DATE, Program, Variable
+from inforce.engine.model.types import DATE, Type
 from inforce.engine.model.values import Fraction, Money, Value
 
 from .logic import Formula
@@ -27,6 +28,7 @@ _HINTS = 5
 _LESSONS = 100
 _GRIDS = (1, Fraction(1, 20), Fraction(1, 100), Fraction(1, 1000))
 _EXAMPLES = 25
+_PRUNED_TOGETHER = 5
 _ROUND = (1, 2, 5, 10, 20, 25, 50, 100, 200, 500, 1000)
 _WEAK, _KIND, _RARE, _FREE = 2.4, 2.7, 6, 9
 
@@ -47,9 +49,11 @@ class Witnesses:
     def __init__(self, prover: Prover, decision: str) -> None:
         self._prover, self._space, self._decision = prover, prover.space, decision
         programs = [each for each in self._space.programs if decision in each.questions]
-        facts = frozenset().union(*(each.questions[decision].facts for each in programs))
+        facts = self._space.also_checked.union(*(each.questions[decision].facts for each in programs))
         self.slots = {name: slot for name, slot in self._space.slots.items() if name in facts}
-        self._examples = list(self._read_examples())
+        self._examples = list(
+            example_facts(programs, decision, {n: each.declared[-1] for n, each in self.slots.items()})
+        )
         self._rungs: dict[tuple[str, object], Formula] = {}
 
     def find(
@@ -133,14 +137,10 @@ class Witnesses:
             hints = [value for value, _ in Counter(seen).most_common(_HINTS)] if not rungs else []
             return Preference([*rungs, *((cost, self._is(slot, each)) for each in hints), (cost, space.true)])
         if name == EVENT_DATE:
-            seen = [
-                *(_weekday_from(day) for each in reversed(space.programs) if (day := each.version.first_day)),
-                *seen,
-            ]
-            seen = [*sorted(seen[: len(space.programs)], reverse=True), *seen]
+            seen = [usual_day(space.programs), *seen]
         plain = sorted(list(dict.fromkeys(seen))[: 2 * _HINTS], key=_roughness)[:_HINTS]
         plain = plain if name == EVENT_DATE else list(dict.fromkeys([*seen[:1], *plain]))
-        rungs += [(cost, self._is(slot, each)) for each in plain or _fallback(slot)]
+        rungs += [(cost, self._is(slot, each)) for each in plain or usual_values(slot.type)]
         if type.is_ordered:
             rungs += self._ranges(slot, seen, cost + 1)
         return Preference([*rungs, (_FREE, space.true)])
@@ -153,7 +153,7 @@ class Witnesses:
     def _ranges(self, slot: Slot, seen: list[Value], cost: float) -> Iterator[tuple[float, Formula]]:
         """Round figures within the examples' range, then round figures anywhere."""
         space, kind = self._space, slot.type.kind
-        figures = [_figure(each) for each in seen or _fallback(slot) if not isinstance(each, str)]
+        figures = [_figure(each) for each in seen or usual_values(slot.type) if not isinstance(each, str)]
         low, high = space.number(min(figures)), space.number(max(figures))
         within = space.all(slot.given, slot.value >= low, slot.value <= high)
         if kind in ("date", "month"):
@@ -197,16 +197,24 @@ class Witnesses:
 
         return sorted(self._examples, key=distance)
 
-    def _read_examples(self) -> Iterator[Facts]:
-        versions = [each.version for each in self._space.programs]
-        for example, version in {id(e): (e, each) for each in versions for e in examples_of(each)}.values():
-            given, status = event_of(example, version), example.expected.get("status")
-            if given.get("decision", version.default_decision) == self._decision and not status:
-                facts = {}
-                for name in given.keys() & self.slots.keys():
-                    with contextlib.suppress(InforceError):
-                        facts[name] = read_value(given[name], self.slots[name].declared[-1], version.currency)
-                yield {name: value for name, value in facts.items() if _is_round(value, self.slots[name])}
+
+def example_facts(programs: Sequence[Program], decision: str, declared: Mapping[str, Variable]) -> Iterator[Facts]:
+    """What the versions' own examples of a decision give of some facts."""
+    versions = [each.version for each in programs]
+    for example, version in {id(e): (e, each) for each in versions for e in examples_of(each)}.values():
+        given, status = event_of(example, version), example.expected.get("status")
+        if given.get("decision", version.default_decision) == decision and not status:
+            facts = {}
+            for name in (name for name in declared if name in given):
+                with contextlib.suppress(InforceError):
+                    facts[name] = read_value(given[name], declared[name], version.currency)
+            yield {name: value for name, value in facts.items() if _is_round(value, declared[name].type)}
+
+
+def usual_day(programs: Sequence[Program]) -> date:
+    """The first weekday on which the later version applies."""
+    days = [_weekday_from(day) for each in programs if (day := each.version.first_day)]
+    return max(days, default=usual_values(DATE)[0])
 
 
 def _cost(slot: Slot) -> float:
@@ -232,10 +240,14 @@ def written(value: Value, slot: Slot) -> object:
 def pruned(event: Mapping[str, object], shows: Callable[[Event], bool]) -> Event:
     """Without the facts that it can do without. `shows` decides an event, and says whether it still makes the point."""
     kept = dict(event)
-    for name in reversed(list(event)):
-        shorter = {key: value for key, value in kept.items() if key != name}
-        if name not in ("rulebook", "decision", EVENT_DATE) and shows(shorter):
+    pending = [[name for name in event if name not in ("rulebook", "decision", EVENT_DATE)]]
+    while pending:
+        names = pending.pop()
+        shorter = {key: value for key, value in kept.items() if key not in names}
+        if len(names) <= _PRUNED_TOGETHER and shows(shorter):
             kept = shorter
+        elif len(names) > 1:
+            pending += [names[: len(names) // 2], names[len(names) // 2 :]]
     return kept
 
 
@@ -243,9 +255,9 @@ def _figure(value: Value) -> Value:
     return value.toordinal() if isinstance(value, date) else value.amount if isinstance(value, Money) else value
 
 
-def _is_round(value: Value, slot: Slot) -> bool:
+def _is_round(value: Value, type: Type) -> bool:
     """An example that probes a boundary may hold an amount that no one would pay."""
-    return slot.type.kind != "money" or 1000 % _figure(value).denominator == 0
+    return type.kind != "money" or 1000 % _figure(value).denominator == 0
 
 
 def _weekday_from(day: date) -> date:
@@ -257,7 +269,7 @@ def _roughness(value: Value) -> int:
     return 0 if isinstance(value, str) else 2 * (100 % _figure(value).denominator != 0) + (_figure(value) == 0)
 
 
-def _fallback(slot: Slot) -> list[Value]:
+def usual_values(type: Type) -> list[Value]:
     """Where no example gives the fact."""
     special: dict[str, list[Value]] = {
         "date": [date(2020, 6, 15)],
@@ -268,4 +280,4 @@ def _fallback(slot: Slot) -> list[Value]:
         "percent": [Fraction(1, 10)],
         "text": ["text"],
     }
-    return special.get(slot.type.kind, [10, 100, 1])
+    return special.get(type.kind, [10, 100, 1])

@@ -44,6 +44,11 @@ class Items:
         having, lacking = self._names[difference.side], self._names[1 - difference.side]
         if difference.kind == "decision":
             return say("title_decision", label=self.decision(difference.decisions[0]), version=having)
+        if difference.declared:
+            named = [self.variable(name).label for name in difference.names]
+            return say(f"title_{difference.declared}", label=(named or [self.decision(difference.decisions[0])])[0])
+        if difference.kind == "facts":
+            return say("title_facts", version=having, labels=listing(self.variable(n).label for n in difference.names))
         if difference.kind == "outputs":
             outputs = self._programs[difference.side].questions[difference.decisions[0]].outputs
             return say(
@@ -134,6 +139,9 @@ class Items:
         statuses = [say(f"status_{_status(each)}")[lang] for each in answers]
         if statuses[0] != statuses[1]:
             yield say("row_status")[lang], *statuses
+        who = [_left_to(each)[lang] for each in answers]
+        if who[0] != who[1]:
+            yield say("row_left_to")[lang], *(each or "—" for each in who)
         questions = [each.questions.get(difference.decisions[0]) for each in self._programs]
         for name, term in {n: term for each in questions if each for n, term in each.outputs.items()}.items():
             cells = [_output(each, name)[lang] for each in answers]
@@ -146,6 +154,12 @@ class Items:
 
 def _status(answer: Answer) -> str:
     return answer.status if isinstance(answer, Verdict) else "invalid"
+
+
+def _left_to(answer: Answer) -> Text:
+    if not isinstance(answer, Verdict) or answer.status != "discretion" or answer.program is None:
+        return Text.same("")
+    return listing(dict.fromkeys(answer.program.authorities[each.authority] for each in answer.referrals))
 
 
 def _given(raw: object, declared: list[Variable]) -> Text:

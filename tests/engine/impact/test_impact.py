@@ -167,8 +167,8 @@ def test_lists_are_searched_when_short_and_left_undecided_when_long(amended):
     assert any(0 < float(line["amount"]) <= 7 for line in found["event"]["lines"])
 
 
-def test_a_difference_that_needs_a_long_list_is_undecided_not_denied(amended):
-    long = clause(1, "otherwise sum_due is sum of its amount over lines", "sum_due is 0 when count of lines > 9")
+def test_a_difference_that_needs_a_list_longer_than_any_tried_is_undecided_not_denied(amended):
+    long = clause(1, "otherwise sum_due is sum of its amount over lines", "sum_due is 0 when count of lines > 9999")
     impact = amended(long, LISTS).impact("test", "1", "2")
     assert [each["reason"] for each in impact.to_dict()["undecided"]] == ["lists"]
     assert (impact.changed, impact.proved_unchanged, impact.mark("1", "1")) == (False, False, "not_proved")
@@ -178,8 +178,9 @@ def test_a_difference_that_needs_a_long_list_is_undecided_not_denied(amended):
 def test_a_discretion_that_changes_hands_is_not_called_the_same(amended, statement):
     base = BASE + "authority board\n" + clause(3, statement.format("registrar"))
     impact = amended(clause(3, statement.format("board")), base).impact("test", "1", "2")
-    assert [(each["reason"], each["clauses"]) for each in impact.to_dict()["undecided"]] == [("authority", ["3"])]
-    assert impact.mark("3", "3") == "not_proved"
+    (found,) = impact.to_dict()["differences"]
+    assert [found[side]["left_to"][0]["who"] for side in ("old", "new")] == ["the Registrar", "board"]
+    assert impact.mark("3", "3") == "changes_decisions"
 
 
 def test_a_fact_taken_from_another_day_of_its_data_is_not_called_the_same(amended):
