@@ -19,8 +19,8 @@ from .sampling import Sampler
 from .version_pair import VersionPair
 
 _EVENTS = 40
-_NO_EVENT_SHOWS = ("series", "chains")
-"""These bear on dated data and on later events, which one event does not hold."""
+_NO_EVENT_SHOWS = ("series", "chains", "tables")
+"""These bear on dated data, on later events and on the rows of a table, which one event does not hold."""
 
 
 @dataclass(frozen=True, slots=True)

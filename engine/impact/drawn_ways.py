@@ -37,7 +37,7 @@ def drawn_ways(
     kinds: defaultdict[object, list[Facts]] = defaultdict(list)
     for facts in sampler.plain_events(count, space.items or 0):
         event = sampler.written(facts)
-        if pair.differs(event, outputs):
+        if pair.differs_at_a_glance(event, outputs):
             kinds[_kind(contrast, pair, event)].append(facts)
     tried = {name: slot.type.finite_values[0] for name, slot in space.slots.items() if slot.type.finite_values}
     best: dict[Way, tuple[int, z3.ModelRef]] = {}

@@ -14,7 +14,7 @@ Answer = Verdict | InforceError
 Mark = Literal["changes_decisions", "wording_only", "not_proved"]
 Reason = Literal[
     "effort", "lists", "unconfirmed", "too_many", "inexpressible",
-    "retyped", "authority", "series", "role", "labels", "exception", "chains", "currency", "default_decision",
+    "retyped", "authority", "series", "role", "labels", "exception", "chains", "tables", "currency", "default_decision",
 ]  # fmt: skip
 """Why a question is left open: a limit of the solver's, or from `retyped` on, a declaration that changed."""
 Clauses = tuple[list[str], list[str]]

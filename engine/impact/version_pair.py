@@ -83,6 +83,14 @@ class VersionPair:
         old, new = (self._gist(each, outputs) for each in self.answers(event))
         return old != new
 
+    def differs_at_a_glance(self, event: Mapping[str, object], outputs: frozenset[str]) -> bool:
+        """In status or in outputs, which are known without working out the reasons."""
+        old, new = (
+            isinstance(each, Verdict) and (each.status, {name: each.outputs.get(name) for name in outputs})
+            for each in self.answers(event)
+        )
+        return old != new
+
     def waits(self, event: Mapping[str, object]) -> bool:
         """Whether both versions ask for more facts, so that neither has answered."""
         return all(isinstance(each, Verdict) and each.status == "needs_facts" for each in self.answers(event))
@@ -160,7 +168,9 @@ class VersionPair:
             for e in referrals
             if program
         }
-        alternatives = {written(each.outputs) for each in answer.alternatives}
+        alternatives = (
+            {written(each.outputs) for each in answer.alternatives} if answer.status == "discretion" else None
+        )
         general = answer.general and self._gist(answer.general, outputs)
         return answer.event.decision, answer.status, written(answer.outputs), alternatives, who, general
 

@@ -176,7 +176,7 @@ def test_a_change_that_no_one_event_shows_is_undecided(book, amendment, reason):
         ("number", "average of its size over lines", "(sum of its size over lines) / count of lines"),
         ("yes/no", "lines is empty", "not highest of its size over lines exists"),
         ("date", "1 year after date", "12 months after date"),
-        ("date", "3 days before date", "-3 days after date"),
+        ("date", "3 days before date", "(-3) days after date"),
     ],
 )
 def test_the_same_in_other_words_is_proved_for_any_list_and_date(book, type, old, new):

@@ -174,7 +174,7 @@ def test_a_difference_that_needs_a_list_longer_than_any_tried_is_undecided_not_d
     assert (impact.changed, impact.proved_unchanged, impact.mark("1", "1")) == (False, False, "not_proved")
 
 
-@pytest.mark.parametrize("statement", ["left to {} when days > 90", "fee is left to {} when days > 90"])
+@pytest.mark.parametrize("statement", ["left to {} when days > 90", "fee is left to {} when days > 90\n    despite 1"])
 def test_a_discretion_that_changes_hands_is_not_called_the_same(amended, statement):
     base = BASE + "authority board\n" + clause(3, statement.format("registrar"))
     impact = amended(clause(3, statement.format("board")), base).impact("test", "1", "2")
