@@ -52,6 +52,10 @@ class Decision:
         return list(self._verdict.missing)
 
     @property
+    def unused(self) -> list[str]:
+        return list(self._verdict.unused)
+
+    @property
     def clauses(self) -> list[str]:
         return list(self._verdict.clauses)
 

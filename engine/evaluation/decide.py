@@ -14,22 +14,27 @@ from inforce.engine.model.values import NOTHING, Blocked, Undecided, Unknown, Va
 
 from .event import Event
 from .explanation import Explanation
+from .usage import given_facts, unused_facts
 from .verdict import Mismatch, Referral, Remark, Status, Verdict
 
 
 def decide(event: Event, interpreter: Interpreter | None = None) -> Verdict:
     selection = event.selection
     if selection.version is None:
-        return Verdict(event, "not_covered", obstacles=[selection.reason])
+        return Verdict(event, "not_covered", obstacles=[selection.reason], unused=given_facts(event))
     interpreter = interpreter or event.rulebook.interpreter(selection.version)
     if event.outside or event.question is None:
         obstacles = [event.outside or selection.reason]
-        return Verdict(event, "not_covered", interpreter.program, obstacles=obstacles, remarks=_caveats(event))
+        verdict = Verdict(event, "not_covered", interpreter.program, obstacles=obstacles, remarks=_caveats(event))
+        verdict.unused = given_facts(event)
+        return verdict
     verdict = _verdict(event, interpreter, event.question, event.facts)
     variables, asked = interpreter.program.variables, event.question.facts
     if exceptions := [name for name in event.facts if variables[name].exception and name in asked]:
         general = {name: value for name, value in event.facts.items() if name not in exceptions}
         verdict.general = _general(event, interpreter, event.question, general)
+        if verdict.general.steps:
+            verdict.unused = [name for name in verdict.unused if name in verdict.general.unused]
     return verdict
 
 
@@ -126,6 +131,7 @@ def _explain(
     terms += [name for name, variable in program.variables.items() if variable.kept]
     verdict.facts = known({name: search.root.scope[name] for name in terms})
     verdict.differences = list(_differences(verdict, question, exploration))
+    verdict.unused = unused_facts(event, interpreter, question, exploration)
 
 
 def _invalid(gate: Gate, case: Case, interpreter: Interpreter) -> Problem:

@@ -35,6 +35,8 @@ class Event:
     """For each fact sought in dated data, the day and its value, which is None where the data has none."""
     outside: Text | None = None
     """Why the version has nothing to say: the decision or a value is known only to another version."""
+    foreign: tuple[str, ...] = ()
+    """The facts given that only another version can read."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -152,6 +154,8 @@ def _read_fact(event: Event, key: str, raw: object, program: Program) -> None:
             event.facts[key] = value
         elif failure and event.question and key in event.question.facts:
             event.outside = say("value_not_in_version", label=fact.label, version=program.version.name)
+        else:
+            event.foreign += (key,)
         return
     raise failure or _unknown_fact(key, event.rulebook)
 

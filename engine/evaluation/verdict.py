@@ -68,6 +68,8 @@ class Verdict:
     alternatives: list[Alternative] = field(default_factory=list)
     missing: dict[str, list[str]] = field(default_factory=dict)
     """Each missing fact, with the clauses that wait on it."""
+    unused: list[str] = field(default_factory=list)
+    """The facts that the event gave and that did not bear on the decision."""
     referrals: list[Referral] = field(default_factory=list)
     obstacles: list[Text] = field(default_factory=list)
     """Why the event is not covered, or which rules conflict."""

@@ -32,6 +32,7 @@ def as_data(verdict: Verdict, lang: Lang, *, trace: bool = True) -> Data:
         "version": version.name if version else None,
         "digest": version.digest if version else None,
         **result_as_data(verdict, lang),
+        "unused": verdict.unused,
         "notes": notes,
     }
     if verdict.general and verdict.program:
@@ -57,7 +58,7 @@ def invalid_as_data(written: Mapping[str, object], error: InforceError, lang: La
         "status": "invalid",
         "error": error.summary(lang),
         "outputs": {},
-        **{key: [] for key in ("alternatives", "missing", "clauses", "notes")},
+        **{key: [] for key in ("alternatives", "missing", "clauses", "unused", "notes")},
     }
 
 

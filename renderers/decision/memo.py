@@ -64,12 +64,19 @@ def memo(verdict: Verdict) -> Memo:
         if remark.kind != "default"
     ]
     defaults = [MemoEntry(remark.text) for remark in verdict.remarks if remark.kind == "default"]
-    sections += [MemoSection(say("defaults"), defaults), MemoSection(say("notes"), notes)]
+    sections += [MemoSection(say("defaults"), defaults), _unused(verdict), MemoSection(say("notes"), notes)]
     written.sections = [section for section in sections if section.entries]
     cited = (program.version.clauses[clause].wording.values() for clause in verdict.clauses)
     if any(not wording.official for wordings in cited for wording in wordings):
         written.footer = say("restated")
     return written
+
+
+def _unused(verdict: Verdict) -> MemoSection:
+    """Where no rule was reached, it goes without saying that no fact was used."""
+    facts = (verdict.event.rulebook.declared(name) for name in verdict.unused if verdict.steps or verdict.stops)
+    entries = [MemoEntry(say("unused_fact", label=fact.label, name=fact.name)) for fact in facts if fact]
+    return MemoSection(say("unused"), entries)
 
 
 class _Writer:

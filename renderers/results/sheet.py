@@ -24,7 +24,7 @@ from .messages import say
 
 _AMOUNT = re.compile(r"-?[0-9]+\.[0-9]+ [A-Z]{3}")
 _LEADING = ("rulebook", "decision", EVENT_DATE)
-_REASONS = ("clauses", "alternatives", "missing", "notes", "reason")
+_REASONS = ("clauses", "alternatives", "missing", "notes", "reason", "unused")
 
 
 class Style(Protocol):
@@ -125,6 +125,7 @@ class Sheet:
             reason = " ".join(obstacle[self.lang] for obstacle in verdict.obstacles)
         notes = "; ".join(f"{each.kind} {each.name}" for each in verdict.remarks) if verdict else ""
         cells = [*self._outcome(result.plan, style), style.text(notes), style.text(reason)]
+        cells.append(style.text("; ".join(verdict.unused) if verdict else ""))
         if self._compares:
             cells.append(style.text(" | ".join(_differences(verdict, style, self.lang)) if verdict else ""))
         if result.against:
