@@ -43,6 +43,9 @@ class Span:
     def place(self) -> str:
         return f"{self.source.path}:{self.line}"
 
+    def holds(self, other: "Span") -> bool:
+        return self.start <= other.start < self.end and self.source == other.source
+
     def excerpt(self) -> str:
         """The span's first line, cut to fit a terminal, with the span underlined."""
         text = self.source.text

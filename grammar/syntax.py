@@ -276,6 +276,21 @@ class Standing:
     """In force from the day that follows `day`."""
 
 
+@dataclass(frozen=True, slots=True)
+class Swallowed:
+    """Lines of wording that read as a statement. They are one if the version declares all that they name."""
+
+    span: Span
+    kind: str
+    """`rule`, `when`, `field`…, or `wording` for the start of another text, or `option` for a row of a `one of`."""
+    wording: Span
+    within: Span
+    """The statement at the margin that they stand under, with all its lines."""
+    term: str
+    """That of a rule."""
+    needs: tuple[str, ...]
+
+
 @dataclass(slots=True)
 class Module:
     """One version as written, from its file or its folder of files."""
@@ -295,3 +310,4 @@ class Module:
     acknowledgements: list[Acknowledgement] = field(default_factory=list)
     repeals: list[Repeal] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    swallowed: list[Swallowed] = field(default_factory=list)

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from inforce.base.diagnostics import InforceError, Problem, quoted
+from inforce.base.text import listing
 from inforce.engine.messages import say
 from inforce.engine.model.program import EVENT_DATE, Gate, Note, Program, Question, Rule
 from inforce.engine.model.version import Version
@@ -12,9 +13,11 @@ from inforce.grammar import limits, syntax
 from inforce.grammar.syntax import Name
 
 from . import priority, variables
+from .acknowledgements import written_in
 from .dependencies import check_per_item, trace_dependencies
 from .groups import check_group
-from .typecheck import Typer, known
+from .swallowed import swallowed_statements
+from .typecheck import ALWAYS, Typer, known
 
 
 def check(version: Version) -> Program:
@@ -31,12 +34,16 @@ class _Checker:
         self.problems: dict[Problem, None] = {}
         self.note_names = {note.name.text for note in self._written_notes()}
         self.seen_notes: set[str] = set()
+        self.traps: dict[Problem, set[object] | None] = {}
+        """Each with the names, gates and notes that hold it, or None if it may bear on any decision."""
 
     def run(self) -> Program:
-        for each_pass in (self._declarations, self._logic, self._dependencies, self._scopes):
+        for each_pass in (self._declarations, self._logic, self._dependencies, self._scopes, self._traps):
             each_pass()
             if self.problems:
-                raise InforceError(*list(self.problems)[: limits.PROBLEMS_SHOWN])
+                # A name may be unknown because its declaration was swallowed.
+                swallowed = [problem for problem, _ in swallowed_statements(self.program)]
+                raise InforceError(*[*swallowed, *self.problems][: limits.PROBLEMS_SHOWN])
         return self.program
 
     @contextmanager
@@ -45,6 +52,12 @@ class _Checker:
             yield
         except InforceError as error:
             self.problems |= dict.fromkeys(error.problems)
+
+    def _trapped(self, holder: object) -> None:
+        """Take the traps that the typer has met since the last statement."""
+        for trap in self.typer.traps:
+            self.traps[trap] = {holder, *(self.traps.get(trap) or ())}
+        self.typer.traps.clear()
 
     def _warn(self, key: str, name: Name) -> None:
         self.program.warnings.append(say.problem(key, name.span, name=quoted(name.text)).as_warning())
@@ -62,7 +75,8 @@ class _Checker:
         version = self.version
         for name, written in version.declared(syntax.Variable).items():
             with self._reporting():
-                variables.qualify(written, self.program.variables[name], self.program)
+                variables.qualify(written, self.program.variables[name], self.typer)
+                self._trapped(name)
         self._notes()
         self._rules()
         for gate in self._written_gates():
@@ -89,6 +103,7 @@ class _Checker:
                 places[name] = note.name.span.place
                 condition = self.typer.conditions(note.conditions)
                 self.program.notes[name] = Note(note.kind, name, note.clause, condition, note.text)
+                self._trapped(self.program.notes[name])
 
     def _see(self, names: tuple[Name, ...] | list[Name]) -> tuple[str, ...]:
         for name in names:
@@ -110,6 +125,7 @@ class _Checker:
                     variables.clause_named(reference, self.program)
                     references[reference] = None
                 by_term[written.target.text][self._rule(written)] = written
+                self._trapped(written.target.text)
         effective: set[Name] = set()
         for name, rules in by_term.items():
             with self._reporting():
@@ -137,6 +153,7 @@ class _Checker:
         gates.append(
             Gate(len(gates), written.kind, written.clause, condition, written.span, authority, written.reason, see)
         )
+        self._trapped(gates[-1])
 
     def _question(self, written: syntax.Decision) -> None:
         outputs = {}
@@ -182,7 +199,9 @@ class _Checker:
             ]
             question.see += [note.name for note in caveats if program.facts_under(note.condition) <= question.facts]
             self.seen_notes.update(question.see)
-            question.facts |= self._facts_of_notes(question)
+            # A fact may do no more than answer a note that the decision's rules point to.
+            notes = (program.notes[name] for name in self._reach(question)[1])
+            question.facts = question.facts.union(*(program.facts_under(note.condition) for note in notes))
             with self._reporting():
                 check_group(question, program)
         for gate in program.gates:
@@ -192,8 +211,26 @@ class _Checker:
             if note.name.text not in self.seen_notes and (note.clause or note.kind != "caveat"):
                 self._warn("note_never_shown", note.name)
 
-    def _facts_of_notes(self, question: Question) -> frozenset[str]:
-        """A fact may do no more than answer a note that the decision's rules point to."""
+    def _traps(self) -> None:
+        """Each decision that may rest on a trap gets a caveat: a rule that was kept from applying leaves no trace."""
+        program = self.program
+        for _, each in written_in(self.version):
+            with suppress(InforceError):  # `check` reports these, and no decision rests on them.
+                self.typer.conditions(each.conditions)
+        self._trapped(None)
+        self.traps |= {problem: None if names is None else {*names} for problem, names in swallowed_statements(program)}
+        program.traps = list(self.traps)
+        for question in program.questions.values() if self.traps else ():
+            names, notes = self._reach(question)
+            reached = {*names, *question.gates, *(program.notes[name] for name in (*notes, *question.see))}
+            met = [trap for trap, holders in self.traps.items() if holders is None or holders & reached]
+            if texts := dict.fromkeys(quoted(trap.span.text) for trap in met[: limits.PROBLEMS_SHOWN] if trap.span):
+                name = f"error-in-{question.name}"
+                program.notes[name] = Note("caveat", name, "", ALWAYS, say("rests_on_trap", text=listing(texts)))
+                question.see.append(name)
+
+    def _reach(self, question: Question) -> tuple[set[str], set[str]]:
+        """The facts and terms that a decision rests on, and the notes that its rules and gates point to."""
         variables = self.program.variables
         pending = {term.name for term in question.outputs.values()}
         pending = pending.union(*(gate.condition.names() for gate in question.gates))
@@ -204,4 +241,4 @@ class _Checker:
             fresh = set().union(*(node.names() for node in variable.expressions())) - reached
             reached |= fresh
             pending |= fresh
-        return frozenset().union(*(self.program.facts_under(self.program.notes[name].condition) for name in notes))
+        return reached, notes

@@ -1,17 +1,20 @@
 """Resolve the names in an expression and give it a type."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 
-from inforce.base.diagnostics import InforceError, Span, nearest, quoted
-from inforce.base.text import listing
+from inforce.base.diagnostics import InforceError, Problem, Span, nearest, quoted
+from inforce.base.text import Text, listing
 from inforce.engine.messages import say
 from inforce.engine.model.program import Node, Program, Variable
 from inforce.engine.model.types import DURATION, NONE, NUMBER, PERCENT, SECONDS, WHOLE, YES_NO, Type, money
 from inforce.engine.model.values import COMPARISONS, NOTHING, Fraction, decimal
+from inforce.engine.operators.arithmetic import ON_THE_CLOCK
 from inforce.engine.operators.table import OPERATORS, OVER_LISTS
 from inforce.grammar.syntax import Apply, Constant, Expression, Its, Name
+
+from . import traps
 
 ALWAYS = Node("constant", YES_NO, detail=True)
 
@@ -21,6 +24,8 @@ class Typer:
     program: Program
     items: Variable | None = None
     """The list whose fields `its` refers to."""
+    traps: list[Problem] = field(default_factory=list)
+    """What it has met that has a type, and yet is an error."""
 
     def conditions(self, written: tuple[Expression, ...]) -> Node:
         nodes = tuple(self.expecting(each, YES_NO) for each in written)
@@ -35,6 +40,8 @@ class Typer:
             elif wanted == WHOLE and node.type.is_plain_number:
                 hint = say("hint_round")
             raise say.error("wrong_type", written.span, hint=hint, wanted=wanted.describe(), found=node.type.describe())
+        if wanted == PERCENT:
+            self.traps.extend(traps.bare_numbers(written, node, self.program.version))
         return _with_currency(node) if wanted.has_several_currencies else node
 
     def conclusion(self, written: Expression, wanted: Type) -> Node:
@@ -92,12 +99,16 @@ class Typer:
             operands = self._alike(written.operands, context if operator in ("greater", "lesser") else None)
         else:
             operands = tuple(self.typed(each) for each in written.operands)
+        split = list(traps.split_numbers(written, operands[0].type if operator == "one_of" else None))
         if operator in (*COMPARISONS, "one_of") and all(_is_zero(each) for each in written.operands[1:]):
             operands = tuple(_bare_amount(operand) for operand in operands)
         types = tuple(operand.type for operand in operands)
-        result = entry.types(*types)
+        if operator in ON_THE_CLOCK and not entry.types(*types):
+            operator = ON_THE_CLOCK[operator]
+        result = OPERATORS[operator].types(*types)
         if result is None:
-            raise _mismatch(written.span, types)
+            raise InforceError(*split) if split else _mismatch(written.span, types, _date_hint(written, types))
+        self.traps.extend(split or traps.misread(written, operands, self.program.version))
         detail = written.detail
         if detail and entry.detail == "calendar":
             known(detail, self.program.calendars, "calendar")
@@ -117,8 +128,8 @@ class Typer:
         name = written.name
         if self.items is None:
             raise say.error("its_outside_list", written.span)
-        if field := self.items.fields.get(name.text):
-            return Node("field", field.type, detail=field.name)
+        if own := self.items.fields.get(name.text):
+            return Node("field", own.type, detail=own.name)
         term = self.program.variables.get(name.text)
         if term is None or term.role != "term":
             hint = nearest(name.text, self.items.fields)
@@ -231,12 +242,23 @@ def _bare_amount(node: Node) -> Node:
     return _inserted("without_currency", node)
 
 
-def _mismatch(span: Span, types: tuple[Type, ...]) -> InforceError:
+def _date_hint(written: Apply, types: tuple[Type, ...]) -> Text | None:
+    """Dates take no signs of arithmetic."""
+    if written.operator not in ("add", "subtract") or not {"date", "month"} & {each.kind for each in types}:
+        return None
+    texts = [f"({each.span.text})" if isinstance(each, Apply) else each.span.text for each in written.operands]
+    if types[0] == types[1]:
+        return say("hint_days_from", form=f"days from {texts[1]} to {texts[0]}")
+    at = types[0].kind not in ("date", "month")
+    count, unit = texts[not at] if types[not at] == WHOLE else "…", "days" if types[at].kind == "date" else "months"
+    return say("hint_period", form=f"{count} {unit} {'after' if written.operator == 'add' else 'before'} {texts[at]}")
+
+
+def _mismatch(span: Span, types: tuple[Type, ...], hint: Text | None = None) -> InforceError:
     found = listing(dict.fromkeys(each.describe() for each in types))
     currencies = {currency for each in types if each.kind == "money" for currency in each.currencies}
     if len(currencies) > 1:
         return say.error("mixed_currencies", span, currencies=listing(sorted(currencies)))
-    hint = None
     if currencies and any(each.kind == "rate" for each in types):
         hint = say("hint_convert")
     elif currencies and any(each.is_plain_number for each in types):

@@ -27,8 +27,8 @@ def declare(written: syntax.Variable, program: Program) -> None:
         variable.fields[field.name.text] = _entered(f"{name}.{field.name.text}", field, program)
 
 
-def qualify(written: syntax.Variable, variable: Variable, program: Program) -> None:
-    typer = Typer(program)
+def qualify(written: syntax.Variable, variable: Variable, typer: Typer) -> None:
+    program = typer.program
     if variable.type.kind == "rate":
         variable.bounds.append(("more_than", Node("constant", NUMBER, detail=0)))
     for bound in written.bounds:
@@ -48,14 +48,14 @@ def qualify(written: syntax.Variable, variable: Variable, program: Program) -> N
         if variable.lookup.day.names() - {EVENT_DATE} or variable.default or not variable.type.is_ordered:
             raise say.error("bad_series", series.day.span)
     if written.changes:
-        typer.expecting(written.name, typer.variable(written.changes).type)
+        Typer(program).expecting(written.name, typer.variable(written.changes).type)
         variable.changes = written.changes.text
     if written.left_to:
         variable.left_to = typer.authority(written.left_to)
     if written.under:
         variable.under = clause_named(written.under, program)
     for field in written.fields:
-        qualify(field, variable.fields[field.name.text], program)
+        qualify(field, variable.fields[field.name.text], typer)
 
 
 def clause_named(citation: Name, program: Program) -> str:

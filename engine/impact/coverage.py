@@ -90,7 +90,7 @@ COVERAGE: dict[type, dict[str, Proved | Inert | Compared]] = {
     Program: {
         **dict.fromkeys(("version", "variables", "questions", "gates", "authorities", "calendars"), PROVED),
         "notes": _NOTES,
-        "warnings": _WORDS,
+        **dict.fromkeys(("warnings", "traps"), _WORDS),
     },
     Version: {
         "currency": Inert("It is compared with the `currencies` of each fact whose bare amounts it reads."),

@@ -6,8 +6,10 @@ LIST_ITEMS = 20_000
 EVENT_BYTES = 10_000_000
 EVENT_NESTING = 20
 
-DEPENDENCY_DEPTH = 200
-"""Levels of expression from an output down to a fact, a term counting for three."""
+CHAIN = 512
+"""Terms that each rest on the next."""
+DEPENDENCY_DEPTH = 6_500
+"""Levels of expression from an output down to a fact, a term counting for three. The machine's stack bounds it."""
 RESULT_BITS = 4_000
 """About 1,200 digits in a computed number."""
 BUSINESS_DAYS = 10_000

@@ -129,7 +129,6 @@ def _decimal(number: Number, decimals: int) -> str:
 
 
 def _clock(seconds: Number) -> str:
-    """Past midnight the hours run on, as in 24:10:00, so that a late deadline never reads as an early one."""
-    minutes, second = divmod(max(seconds, -seconds), 60)
+    minutes, second = divmod(seconds, 60)
     whole, point, decimals = exact(second).partition(".")
-    return f"{'-' if seconds < 0 else ''}{minutes // 60:02}:{minutes % 60:02}:{whole.zfill(2)}{point}{decimals}"
+    return f"{minutes // 60:02}:{minutes % 60:02}:{whole.zfill(2)}{point}{decimals}"

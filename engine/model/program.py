@@ -33,9 +33,11 @@ class Node:
     """How many a constant was written with."""
 
     def walk(self) -> Iterator["Node"]:
-        yield self
-        for operand in self.operands:
-            yield from operand.walk()
+        pending = [self]
+        while pending:
+            part = pending.pop()
+            yield part
+            pending += part.operands[::-1]
 
     def names(self) -> set[str]:
         return {node.detail for node in self.walk() if node.operator in ("name", "per_item", "given")}
@@ -137,6 +139,8 @@ class Program:
     authorities: dict[str, Text] = field(default_factory=dict)
     calendars: dict[str, syntax.Calendar] = field(default_factory=dict)
     warnings: list[Problem] = field(default_factory=list)
+    traps: list[Problem] = field(default_factory=list)
+    """Errors that leave the version able to decide: logic that reads, but not as its drafter can have meant."""
 
     @property
     def business_days(self) -> dict[str, BusinessDays]:

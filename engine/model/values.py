@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
@@ -74,11 +74,25 @@ class Undecided:
     __slots__ = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class Unknown(Undecided):
     missing: frozenset[str]
     residual: object
     """What is left to compute. Two Unknowns with equal residuals will have equal values once the facts are in."""
+    _twin: "Unknown | None" = field(default=None, init=False, repr=False)
+    """The last found equal. A term that reads another twice would else double the work at each link of a chain."""
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Unknown):
+            return NotImplemented
+        if other is self._twin:
+            return True
+        if equal := (self.missing, self.residual) == (other.missing, other.residual):
+            self._twin = other
+        return equal
+
+    def __hash__(self) -> int:
+        return hash(self.missing)
 
 
 @dataclass(frozen=True, slots=True)

@@ -19,6 +19,8 @@ class Worked:
     decimals: int = 0
 
     def walk(self) -> Iterator["Worked"]:
-        yield self
-        for operand in self.operands:
-            yield from operand.walk()
+        pending = [self]
+        while pending:
+            part = pending.pop()
+            yield part
+            pending += part.operands[::-1]

@@ -5,13 +5,17 @@ from collections.abc import Callable
 from functools import reduce
 from math import isqrt
 
-from inforce.engine.model.types import DURATION, NUMBER, PERCENT, TIME, WHOLE, Type, money
+from inforce.engine.model.types import DURATION, NUMBER, PERCENT, SECONDS, TIME, WHOLE, Type, money
 from inforce.engine.model.values import Fraction, Money, Number
 
 from . import ratios, words
 from .entry import Algebra, Fallible, FaultError, Formula, Operation, Operator, Replayed, UnknownFunction
 from .entry import WholeNumberCode as Code
-from .signatures import alike, is_ordered, is_quantity, takes
+from .signatures import Signature, alike, is_ordered, is_quantity, takes
+
+ON_THE_CLOCK = {"add": "add_to_time", "subtract": "subtract_from_time"}
+"""What the checker makes of a sign that moves a time of day."""
+_DAY = 24 * SECONDS["hour"]
 
 
 def divide(numerator: Number, denominator: Number) -> Number:
@@ -96,9 +100,25 @@ def _extreme(key: str, choose: Operation, beats: Operation) -> Operator:
     )
 
 
+def _on_the_clock(move: Operation, types: Signature) -> Operator:
+    """A time of day has no date, so one that passes midnight would be taken for a time of the same day."""
+
+    def moved(left: Number, right: Number) -> Number:
+        time: Number = move(left, right)
+        if not 0 <= time < _DAY:
+            raise FaultError("past_midnight")
+        return time
+
+    def formula(s: Algebra, left: Formula, right: Formula) -> Fallible:
+        time = move(left, right)
+        return Fallible(time, s.any(s.settled_if_constant(time < 0), s.settled_if_constant(time >= _DAY)))
+
+    return Operator(types=types, value=moved, formula=formula, fast=Replayed.CALLED, words=words.with_sign)
+
+
 ARITHMETIC = {
     "add": Operator(
-        types=takes((TIME, DURATION, TIME), (DURATION, TIME, TIME), otherwise=alike(is_quantity)),
+        types=alike(is_quantity),
         value=operator.add,
         formula=lambda s, left, right: left + right,
         fast=Code(ratios.summing("+")),
@@ -106,13 +126,15 @@ ARITHMETIC = {
         like_operands=True,
     ),
     "subtract": Operator(
-        types=takes((TIME, DURATION, TIME), (TIME, TIME, DURATION), otherwise=alike(is_quantity)),
+        types=takes((TIME, TIME, DURATION), otherwise=alike(is_quantity)),
         value=operator.sub,
         formula=lambda s, left, right: left - right,
         fast=Code(ratios.summing("-")),
         words=words.with_sign,
         like_operands=True,
     ),
+    "add_to_time": _on_the_clock(operator.add, takes((TIME, DURATION, TIME), (DURATION, TIME, TIME))),
+    "subtract_from_time": _on_the_clock(operator.sub, takes((TIME, DURATION, TIME))),
     "multiply": Operator(
         types=_product_type,
         value=operator.mul,

@@ -6,8 +6,8 @@ from inforce.engine.model.worked import Worked
 from .entry import Phrasing, Words
 from .messages import say
 
-SIGNS = {"add": "+", "subtract": "−", "multiply": "×", "divide": "÷"}
-_STRENGTH = {"add": 1, "subtract": 1, "multiply": 2, "divide": 2}
+SIGNS = {"add": "+", "subtract": "−", "multiply": "×", "divide": "÷", "add_to_time": "+", "subtract_from_time": "−"}
+_STRENGTH = {name: 2 if sign in "×÷" else 1 for name, sign in SIGNS.items()}
 
 
 def phrase(key: str) -> Words:

@@ -56,6 +56,8 @@ class _Decision:
         space.domain += list(roundings_agree(space))
         self.sites = list(self.encoding.sites)
         self.prover, self.name, self._question = Prover(space, EFFORT), question.name, question
+        self._chances: dict[tuple[int, int], tuple[str, Formula, Formula]] = {}
+        """It holds the formulas too, so that their ids are not given to others."""
         self._trouble = {
             kind: space.all(
                 outcome.open, space.any(*(space.flagged(each, [kind]) for each in outcome.outputs.values()))
@@ -79,6 +81,13 @@ class _Decision:
 
     def may(self, *conditions: Formula) -> bool:
         return self.prover.ask(*conditions, thorough=False).status != "impossible"
+
+    def chance(self, reached: Formula, applies: Formula) -> str:
+        """Rules with no condition all put the same question, which is asked once."""
+        key = reached.get_id(), applies.get_id()
+        if key not in self._chances:
+            self._chances[key] = self.prover.ask(reached, applies).status, reached, applies
+        return self._chances[key][0]
 
     def outside(self, kind: str, regions: list[Region]) -> list[Formula]:
         """That an output fails in this way, for a cause that lies in none of the regions."""
@@ -174,7 +183,7 @@ class FaultFinder:
             if sites:
                 asked = True
                 applies = space.any(*(each.encoding.term(rule.target).rulings[rule].applies for each in sites))
-                yield decision.prover.ask(reached, applies).status
+                yield decision.chance(reached, applies)
         if not asked:
             space = Space([self._program])
             yield Prover(space).ask(Suspects(space, self._program).term(rule.target).rulings[rule].applies).status

@@ -36,11 +36,20 @@ def basics(space: Space, applied: Application) -> Iterator[Formula]:
 def roundings_agree(space: Space) -> Iterator[Formula]:
     """Two roundings of one figure are equal or a whole step apart, which is how two rules that round can agree."""
     floors = [each for each in space.applications.values() if each.operator == "floor"]
-    for one, other in combinations(floors, 2):
-        for combine in (add, sub):
-            if z3.is_rational_value(z3.simplify(combine(one.operands[0], other.operands[0]))):
+    # One call, since each would go over all that a long chain of terms has in common.
+    signed = [sign * each.operands[0] for each in floors for sign in (1, -1)]
+    simple = z3.simplify(space.function("all of", space.false.sort(), *signed)).children() if floors else []
+    keys = [*map(_without_constant, simple)]
+    for (at, one), (to, other) in combinations(enumerate(floors), 2):
+        for combine, key in ((add, keys[2 * to + 1]), (sub, keys[2 * to])):
+            if keys[2 * at] == key:
                 steps = combine(one.result, other.result)
                 yield space.any(steps <= -1, steps == 0, steps >= 1)
+
+
+def _without_constant(simple: Formula) -> set[int]:
+    parts = simple.children() if z3.is_add(simple) else [simple]
+    return {each.get_id() for each in parts if not z3.is_rational_value(each)}
 
 
 def lemmas(space: Space, applied: Application, model: z3.ModelRef, true: z3.ModelRef) -> Iterator[Formula]:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from inforce.base.diagnostics import InforceError, Problem, Span
 from inforce.base.text import Text, listing
 from inforce.engine.checking.acknowledgements import Acknowledgements, Fault
+from inforce.engine.checking.priority import conflict_hint
 from inforce.engine.evaluation.decide import decide
 from inforce.engine.evaluation.event import read_event
 from inforce.engine.interpreter.search import Search
@@ -119,7 +120,8 @@ class LogicReview:
             rules = listing(
                 say("rule_at", clause=program.version.cite(rule.clause), line=rule.span.line) for rule in region.rules
             )
-            return say.problem("conflict", span, label=label, term=region.term, rules=rules, where=where)
+            hint = conflict_hint(region.rules[0], region.rules[-1], program)
+            return say.problem("conflict", span, hint=hint, label=label, term=region.term, rules=rules, where=where)
         return say.problem("gap", span, label=label, term=region.term, where=where).as_warning()
 
     def _facts(self, region: "Region", event: Event, program: Program) -> Iterator[Text]:

@@ -69,7 +69,7 @@ class _Reviewer:
         yield from version.module.warnings
         try:
             program = self._rulebook.program(version)
-            yield from program.warnings
+            yield from (*program.traps, *program.warnings)
             for calendar in program.calendars.values():
                 check_codes(calendar)
             acknowledgements = Acknowledgements(version, self._used)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from inforce.base.cache import cached, code_digest
 from inforce.base.diagnostics import InforceError, Source
+from inforce.base.recursion import make_room, with_room_needed
 
 from .rulebook import Rulebook
 
@@ -25,4 +26,7 @@ def cached_rulebook(name: str, files: Sequence[Sequence[Source]]) -> Rulebook:
         return rulebook
 
     texts = [part for version in files for each in version for part in (each.path, each.text)]
-    return cached("rulebook", [name, str(Path(files[0][0].path).resolve())], [code_digest(*_PACKAGES), *texts], checked)
+    place, key = [name, str(Path(files[0][0].path).resolve())], [code_digest(*_PACKAGES), *texts]
+    rulebook, room = cached("rulebook", place, key, lambda: with_room_needed(checked))
+    make_room(room)
+    return rulebook

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby, zip_longest
 
-from inforce.base.diagnostics import Source
+from inforce.base.diagnostics import Source, Span
 from inforce.grammar.meaning import meaning
 from inforce.grammar.parsing.outline import WORDING_KEY, Line, outline
 from inforce.grammar.parsing.parser import parse
@@ -16,26 +16,29 @@ LONGEST_LINE = 120
 WIDEST_TABLE = 200
 """Padding a wider table would only make it harder to read."""
 
+_DERIVED = ("warnings", "swallowed")
 _SET_APART = re.compile(r"(clause|reword|example|decision)\s")
 _SPACES = re.compile(r'("[^"]*"|#.*)|[ \t]+(?![ \t]*#)')
 
 
 def formatted(source: Source) -> str | None:
     """The formatted source, or None if formatting would change its meaning. A source that does not parse raises."""
-    before = meaning(parse([source]), without=("warnings",))
-    text = "".join(f"{line}\n" for line in _spaced(_Layout(source).lines()))
+    module = parse([source])
+    before = meaning(module, _DERIVED)
+    layout = _Layout(source, {each.wording for each in module.swallowed})
+    text = "".join(f"{line}\n" for line in _spaced(layout.lines()))
     if text == source.text:
         return text
     same = (
         _without_layout(text) == _without_layout(source.text)
-        and meaning(parse([Source(source.path, text)]), ("warnings",)) == before
+        and meaning(parse([Source(source.path, text)]), _DERIVED) == before
     )
     return text if same else None
 
 
 class _Layout:
-    def __init__(self, source: Source) -> None:
-        self._source = source
+    def __init__(self, source: Source, suspect: set[Span]) -> None:
+        self._source, self._suspect = source, suspect
         self._at = 0
         self._open: list[Line] = []
 
@@ -53,6 +56,8 @@ class _Layout:
             yield from gap
             if line.kind == "row":
                 yield margin + next(rows)
+            elif line.span in self._suspect:
+                yield from _shifted(line, margin)
             else:
                 yield from (_wording if line.kind == "wording" else _statement)(line.span.text, margin)
             self._at, self._open[depth:] = line.span.end, [line]
@@ -74,6 +79,14 @@ def _statement(text: str, margin: str) -> Iterator[str]:
     least = min((_indent(line) for line in rest if line.strip()), default=0)
     yield margin + (first.strip() if first.startswith("source") else _single_spaced(first))
     yield from (margin + STEP + " " * (_indent(line) - least) + _single_spaced(line) for line in rest if line.strip())
+
+
+def _shifted(wording: Line, margin: str) -> Iterator[str]:
+    """Wording that may have swallowed a statement keeps its lines, which refilling would run into the prose."""
+    first, *rest = wording.span.text.split("\n")
+    least = min(_indent(line) for line in rest if line.strip())
+    yield margin + first.strip()
+    yield from (line.strip() and margin + STEP + " " * (_indent(line) - least) + line.strip() for line in rest)
 
 
 def _wording(text: str, margin: str) -> Iterator[str]:

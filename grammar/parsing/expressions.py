@@ -1,6 +1,7 @@
 """Build expressions from lark's trees."""
 
 from inforce.base.diagnostics import Span
+from inforce.base.recursion import make_room
 from inforce.grammar import limits
 from inforce.grammar.messages import say
 from inforce.grammar.syntax import Apply, Bound, Constant, Expression, Its, Name
@@ -14,14 +15,18 @@ _COMPARISONS = {
     ">=": "at_least",
 }
 _RENAMED = {"either": "or", "both": "and"}
+_SIGNS = ("add", "subtract", "multiply", "divide")
 
 
-def expression(node: Parsed, depth: int = 0) -> Expression:
+def expression(node: Parsed, depth: int = 0, signs: int = 0) -> Expression:
+    """`signs` counts the signs of arithmetic above the node. A run of them is one level of nesting."""
     span, kind = node.span, node.kind
     if depth > limits.NESTING:
         raise say.error("too_deep", span, limit=limits.NESTING)
+    if kind in _SIGNS:
+        return _run(node, depth, signs)
     words: list[Name] = [part for part in node.parts if isinstance(part, Name)]
-    operands = tuple(expression(part, depth + 1) for part in node.parts if isinstance(part, Parsed))
+    operands = tuple(expression(part, depth + 1, signs) for part in node.parts if isinstance(part, Parsed))
     if not operands:
         return _atom(kind, words, span)
     if words and words[0].text == "not":
@@ -48,6 +53,22 @@ def cell_test(node: Parsed, column: Name) -> Expression | None:
             return Apply("and", (Apply("at_least", (column, low), span), Apply("at_most", (column, high), span)), span)
     test = Apply("one_of", (column, *map(expression, node.parts)), span)
     return Apply("not", (test,), span) if node.kind == "other_values" else test
+
+
+def _run(node: Parsed, depth: int, signs: int) -> Expression:
+    whole, steps = node, []
+    while node.kind in _SIGNS:
+        steps.append(node)
+        node = node.parts[0]
+    # A run of the full length may still hold short ones, such as products, and stand in one.
+    if len(steps) >= limits.RUN or signs + len(steps) >= limits.RUN + limits.NESTING:
+        raise say.error("run_too_long", whole.span, limit=limits.RUN)
+    built = expression(node, depth + 1, signs + len(steps))
+    for above, step in reversed(list(enumerate(steps, signs + 1))):
+        built = Apply(step.kind, (built, expression(step.parts[1], depth + 1, above)), step.span)
+    if depth + signs + len(steps) > limits.NESTING:
+        make_room(limits.FRAMES_FOR_RUNS)
+    return built
 
 
 def _operation(kind: str, words: list[Name], operands: tuple[Expression, ...], span: Span) -> Apply:

@@ -24,6 +24,24 @@ class Line:
     span: Span
     indent: int
     children: list["Line"] = field(default_factory=list)
+    open_brackets: int = 0
+    unfinished: bool = False
+
+    def take_in(self, part: Span) -> None:
+        """Extend it to the end of one more line of the file, or note how its first line ends."""
+        self.span = Span(self.span.source, self.span.start, part.end)
+        if self.kind == "statement":
+            code = _STRING_OR_COMMENT.sub(lambda match: "" if match[0][0] == "#" else "x", part.text).rstrip()
+            self.open_brackets += code.count("(") - code.count(")")
+            self.unfinished = bool(_ENDS_UNFINISHED.search(code[-8:]))
+
+    def goes_on_with(self, text: str) -> bool:
+        """Whether a line that is indented further continues it."""
+        if self.kind != "statement":
+            return self.kind == "wording"
+        if text.startswith("#") or _kind(text) != "statement":
+            return False
+        return self.open_brackets > 0 or self.unfinished or bool(_OPENS_AS_CONTINUATION.match(text))
 
     @property
     def extent(self) -> Span:
@@ -33,13 +51,14 @@ class Line:
 def outline(source: Source) -> list[Line]:
     root = Line("statement", Span(source, 0, 0), -1)
     open_lines = [root]
-    for indent, span in _physical_lines(source):
+    for indent, span in physical_lines(source, 0, len(source.text)):
         last, text = open_lines[-1], span.text
-        if last is not root and indent > last.indent and _continues(last, text):
-            last.span = Span(source, last.span.start, span.end)
+        if last is not root and indent > last.indent and last.goes_on_with(text):
+            last.take_in(span)
             _check_length(last)
         elif not text.startswith("#"):
             line = Line(_kind(text), span, indent)
+            line.take_in(span)
             _check_length(line)
             while open_lines[-1].indent >= indent:
                 open_lines.pop()
@@ -66,23 +85,14 @@ def cells(row: Span) -> list[Span]:
     return found
 
 
-def _physical_lines(source: Source) -> Iterator[tuple[int, Span]]:
-    for match in _LINE.finditer(source.text):
+def physical_lines(source: Source, start: int, end: int) -> Iterator[tuple[int, Span]]:
+    """The indentation and the text of each line that begins within a stretch, and is not blank."""
+    for match in _LINE.finditer(source.text, start, end):
         yield len(match[1].expandtabs(4)), Span(source, match.start(2), match.start(2) + len(match[2].rstrip()))
 
 
 def _kind(text: str) -> Literal["statement", "wording", "row"]:
     return "wording" if WORDING_KEY.match(text) else "row" if text.startswith("|") else "statement"
-
-
-def _continues(line: Line, text: str) -> bool:
-    if line.kind != "statement":
-        return line.kind == "wording"
-    if text.startswith("#") or _kind(text) != "statement":
-        return False
-    so_far = _STRING_OR_COMMENT.sub(lambda match: "" if match[0][0] == "#" else "x", line.span.text).rstrip()
-    unclosed = so_far.count("(") > so_far.count(")")
-    return unclosed or bool(_OPENS_AS_CONTINUATION.match(text) or _ENDS_UNFINISHED.search(so_far[-8:]))
 
 
 def _check_length(line: Line) -> None:

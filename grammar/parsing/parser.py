@@ -15,6 +15,7 @@ from . import clauses, declarations
 from .body import Body
 from .outline import Line, outline
 from .statements import Parsed, calendar_day, parse_statement
+from .swallowed import explaining, swallowed_in
 
 _FORMAT = re.compile(r"^format[^\S\n]+([0-9][^\s#]*)", re.MULTILINE)
 _STANDINGS = ("in_force_from", "in_force_after", "proposed", "draft")
@@ -34,7 +35,7 @@ def parse(sources: Sequence[Source]) -> Module:
             try:
                 _statement(line, module, said)
             except InforceError as error:
-                problems += error.problems
+                problems += explaining(error, line)
                 if is_format_refusal(error) or len(problems) >= limits.PROBLEMS_SHOWN:
                     raise InforceError(*problems) from None
     if problems:
@@ -54,6 +55,7 @@ def _statement(line: Line, module: Module, said: dict[str, Span]) -> None:
     _header(node, body, module)
     _content(node, body, module)
     body.close()
+    module.swallowed += swallowed_in(line)
 
 
 def _header(node: Parsed, body: Body, module: Module) -> None:

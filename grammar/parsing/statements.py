@@ -17,6 +17,8 @@ from inforce.grammar import limits
 from inforce.grammar.messages import say
 from inforce.grammar.syntax import Name
 
+from .hints import usual_mistake
+
 Place = Literal["declaration", "provision", "detail", "column", "cell", "expression"]
 
 _PLACES = ["declaration", "provision", "detail", "column", "cell", "expression"]
@@ -98,12 +100,15 @@ def _syntax_error(error: UnexpectedInput, span: Span, place: Place) -> InforceEr
     if isinstance(error, UnexpectedToken) and error.token.type == "$END":
         last = Span(span.source, span.end - 1, span.end)
         unclosed = span.text.count("(") > span.text.count(")")
-        return say.error("unfinished", last, hint=say("close_bracket") if unclosed else _expectation(expected, ""))
+        hint = say("close_bracket") if unclosed else _expectation(expected, "")
+        return say.error("unfinished", last, hint=usual_mistake(span.text, len(span.text), place) or hint)
     start = error.pos_in_stream or 0
     match = _WORD.match(span.text, start)
     word = match[0] if match else ""
     at = Span(span.source, span.start + start, span.start + start + len(word))
-    if word in ("$", ",", "=", "“", "«"):
+    if usual := usual_mistake(span.text, start, place):
+        hint = usual
+    elif word in ("$", ",", "=", "“", "«"):
         hint = {"$": say("write_currency"), "=": say("write_is"), ",": say("write_point")}.get(word, say("write_quote"))
     elif start == 0 and place == "declaration":
         hint = nearest(word, _keywords(expected)) or say("indent_in_clause")

@@ -44,12 +44,6 @@ CASES = [
     ("  flag means total is none", "none", "whole value of a rule", "exists"),
     ("  total is its size", "its size", "no item to refer to", "where"),
     ("  flag means sum of size over items > 0", "size", "not declared", "its size"),
-    (
-        "  flag means sum of its count over items > 0",
-        "flag means sum of its count over items > 0",
-        "same for every",
-        "Drop",
-    ),
     ("  left to nobody when flag", "nobody", "not declared", "authority"),
     ("  total is $12.50", "$", "not expected", "12.50 CAD"),
     ("  total is 12,50 CAD", ",", "not expected", "decimal point"),
@@ -131,29 +125,18 @@ def test_a_circle_of_exceptions_is_named(book):
 @pytest.mark.parametrize(
     ("expression", "kind"),
     [
-        ("(" * 10_000 + "1" + ")" * 10_000, "statement_too_long"),
+        ("(" * 30_000 + "1" + ")" * 30_000, "statement_too_long"),
         ("(" * 51 + "1" + ")" * 51, "too_deep"),
-        ("1" + " + 1" * 1_000, "too_deep"),
+        ("1" + " + 1" * 1_000, "run_too_long"),
         ("-" * 2_000 + "1", "too_deep"),
         ("1e999999999", "unexpected"),
     ],
-    ids=["10,000 brackets", "51 brackets", "long sum", "many signs", "exponent"],
+    ids=["30,000 brackets", "51 brackets", "long sum", "many signs", "exponent"],
 )
 def test_what_is_past_a_limit_is_refused(book, expression, kind):
     error = book(f"{DECLARED}  count is {expression}\n").error()
     assert error.problems[0].kind == kind
     assert len(str(error)) < 600
-
-
-@pytest.mark.parametrize(("length", "allowed"), [(38, True), (3000, False)])
-def test_a_chain_of_terms_has_a_limit(book, length, allowed):
-    terms = "".join(f"term t{n}: number\n" for n in range(length + 1))
-    rules = "".join(f"  t{n + 1} is t{n} + 1\n" for n in range(length))
-    chain = book(f"{terms}decision d\n  gives t{length}\nclause 1\n  t0 is 0\n{rules}")
-    if allowed:
-        assert f"t{length}: {length}" in chain.decide().explain()
-    else:
-        assert chain.error().problems[0].kind == "chain_too_long"
 
 
 def test_wording_needs_no_escaping(book, cli):

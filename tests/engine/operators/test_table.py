@@ -60,7 +60,7 @@ EXPRESSIONS = {
         *(f"business day on or {way} day on trading" for way in ("before", "after")),
         *(f"{each} of month of day" for each in ("first day", "last day", "third Friday")),
     ],
-    "time": ["at_time - n * 1 minute"],
+    "time": ["at_time - n * 1 hour", "at_time + n * 1 hour", "(n - 1) * 1 hour + at_time"],
     "money": ["fee in CAD at usd_cad"],
     "money in CAD or USD": ["a * 1 CAD", "fee * a", "last of its fee by its a over legs"],
 }
@@ -70,7 +70,7 @@ VALUES = {
     "b": ["2", "0.25", "0", "-1"],
     "n": ["1", "0", "13", "-2"],
     "day": ["2020-02-29", "2014-12-26", "2021-01-31", "2020-06-15"],
-    "at_time": ["12:00", "16:15:30"],
+    "at_time": ["12:00", "23:00", "01:00", "00:59:59.5"],
     "fee": ["1.50 USD", "2 CAD", "0 USD"],
     "legs": [[], [{"a": "3", "size": "1"}], [{"a": "-1"}, {"a": "1", "fee": "4 CAD"}], [{"a": "2"}, {"a": "2"}]],
 }
