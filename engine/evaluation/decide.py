@@ -10,7 +10,7 @@ from inforce.engine.interpreter.trace import Tracer
 from inforce.engine.messages import say
 from inforce.engine.model.notation import in_words
 from inforce.engine.model.program import EVENT_DATE, Gate, Program, Question
-from inforce.engine.model.values import NOTHING, Blocked, Undecided, Unknown, Value, missing_from
+from inforce.engine.model.values import NOTHING, UNDECIDED, Blocked, Undecided, Value, missing_from
 
 from .event import Event
 from .explanation import Explanation
@@ -57,7 +57,7 @@ def status_of(outputs: Iterable[Value], program: Program) -> Status:
 
 
 def known(outputs: Mapping[str, Value]) -> dict[str, Value]:
-    return {name: value for name, value in outputs.items() if value is not NOTHING and not isinstance(value, Undecided)}
+    return {name: value for name, value in outputs.items() if value is not NOTHING and type(value) not in UNDECIDED}
 
 
 def _general(event: Event, interpreter: Interpreter, question: Question, facts: dict[str, Value]) -> Verdict:
@@ -76,7 +76,7 @@ def _verdict(event: Event, interpreter: Interpreter, question: Question, facts: 
     agreed = exploration.all_agreed()
     outputs = known(agreed)
     status: Status = "decided"
-    if len(outputs) < len(agreed) and not {Unknown, Blocked}.isdisjoint(map(type, agreed.values())):
+    if len(outputs) < len(agreed) and not UNDECIDED.isdisjoint(map(type, agreed.values())):
         conflicts = [value for value in _blocked(exploration) if value.has("conflict")]
         status = status_of([*agreed.values(), *conflicts], program)
 

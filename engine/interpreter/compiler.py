@@ -1,13 +1,13 @@
-"""Compile typed expressions to closures, in a logic of three values: yes, no, and undecided."""
+"""Compile typed expressions to Python functions, in a logic of three values: yes, no, and undecided."""
 
 from itertools import compress
-from operator import itemgetter
 
 from inforce.engine.model.calendars import BeyondCalendarError
 from inforce.engine.model.program import Node, Program
 from inforce.engine.model.values import (
     COMPARISONS,
     NOTHING,
+    UNDECIDED,
     Blocked,
     Cause,
     Undecided,
@@ -21,8 +21,12 @@ from inforce.engine.operators.entry import FaultError, NoValueError, Operation
 from inforce.engine.operators.table import OPERATORS, OVER_LISTS, Lift, operation
 
 from .scope import Run, Scope
+from .source import FunctionSource
 
 _FAULTS = {ZeroDivisionError: "division_by_zero", BeyondCalendarError: "beyond_calendar"}
+_CLOSURES = OVER_LISTS | {"per_item", "field", "field_given", "exists", "convert", "compare_at"}
+_DEEPEST = 8
+"""Levels of an expression in one function. Python's own parser takes only so many brackets."""
 
 
 class Compiler:
@@ -34,70 +38,63 @@ class Compiler:
     def __call__(self, node: Node) -> Run:
         run = self._compiled.get(node)
         if run is None:
-            run = self._compiled[node] = self._compile(node)
+            source = FunctionSource()
+            run = self._compiled[node] = self._closure(node) or source.function([f"return {self.code(node, source)}"])
         return run
 
-    def _compile(self, node: Node) -> Run:
+    def code(self, node: Node, source: FunctionSource, depth: int = 0) -> str:
+        """A Python expression. A call costs more than most tests do, so the usual forms are written out in place."""
         name, detail = node.operator, node.detail
-        runs = [self(operand) for operand in node.operands]
+        if name in _CLOSURES or depth > _DEEPEST:
+            return f"{source.name(self(node))}(scope)"
         match name:
             case "constant":
-                return lambda scope: detail
+                return source.name(detail)
             case "left_to":
-                left = Blocked.by(Cause("left_open", detail, -1))
-                return lambda scope: left
+                return source.name(Blocked.by(Cause("left_open", detail, -1)))
+            case "given":
+                return f"({source.name(detail)} in scope.given)"
             case "name" if self._program.variables[detail].role != "term":
-                return itemgetter(detail)
+                return f"scope[{source.name(detail)}]"
             case "name":
-                return _term_named(detail)
+                value, read = source.variable(), f"scope[{source.name(detail)}]"
+                return f"({value} if ({value} := {read}) is not {source.name(NOTHING)} else {source.name(gap(detail))})"
+            case "and" | "or":
+                return _connective([self.code(each, source, depth + 1) for each in node.operands], name == "or", source)
+        subject, *others = node.operands
+        general = source.name(_strict((name, detail), operation(node, self._business_days, self.lift), len(others) + 1))
+        first, value = self.code(subject, source, depth + 1), source.variable()
+        if name == "not":
+            return f"(not {value} if type({value} := {first}) is bool else {general}({value}))"
+        if name == "one_of" and subject.type.kind == "one of" and all(each.operator == "constant" for each in others):
+            options = source.name(tuple(each.detail for each in others))
+            return f"({value} in {options} if type({value} := {first}) is str else {general}({value}, *{options}))"
+        return f"{general}({', '.join([first, *(self.code(each, source, depth + 1) for each in others)])})"
+
+    def _closure(self, node: Node) -> Run | None:
+        name, detail = node.operator, node.detail
+        if name not in _CLOSURES:
+            return None
+        runs = [self(operand) for operand in node.operands]
+        match name:
             case "per_item":
-                list_name = node.operands[0].detail
-                return _reading_term(lambda scope: scope.for_item(list_name)[detail], detail)
+                list_name, absent = node.operands[0].detail, gap(detail)
+                return lambda scope: absent if (value := scope.for_item(list_name)[detail]) is NOTHING else value
             case "field":
                 return lambda scope: scope.resolvers[detail](scope)
-            case "given":
-                return lambda scope: detail in scope.given
             case "field_given":
                 field = detail.partition(".")[2]
                 return lambda scope: field in scope.item.fields
             case "exists":
                 return _exists(node.operands[0], runs[0])
-            case "and" | "or":
-                return _connective(runs, decisive=name == "or")
             case "convert" | "compare_at":
                 return _at_rate(node, runs, self.lift, self._program.version.currency)
-        if name in OVER_LISTS:
-            return _over_list(name, runs[0], runs[1:])
-        general = _strict((name, detail), operation(node, self._business_days, self.lift), runs)
-        return _testing_option(node, general) or general
+        return _over_list(name, runs[0], runs[1:])
 
 
-def _reading_term(read: Run, name: str) -> Run:
-    """A term that is `none` cannot be computed with: it stops what uses it, so that nothing passes in silence."""
-    gap = Blocked.by(Cause("gap", name))
-
-    def run(scope: Scope) -> Value:
-        value = read(scope)
-        return gap if value is NOTHING else value
-
-    return run
-
-
-def _term_named(name: str) -> Run:
-    """As `_reading_term`, in one call."""
-    gap = Blocked.by(Cause("gap", name))
-    return lambda scope: gap if (value := scope[name]) is NOTHING else value
-
-
-def _testing_option(node: Node, general: Run) -> Run | None:
-    """The commonest test of all, `action is split`, in one call wherever its subject is known."""
-    if node.operator != "one_of":
-        return None
-    subject, *options = node.operands
-    if subject.operator != "name" or any(each.operator != "constant" for each in options):
-        return None
-    name, wanted = subject.detail, tuple(each.detail for each in options)
-    return lambda scope: value in wanted if type(value := scope[name]) is str else general(scope)
+def gap(term: str) -> Blocked:
+    """Also what a term that is `none` gives to whatever computes with it, so that nothing passes in silence."""
+    return Blocked.by(Cause("gap", term))
 
 
 def _exists(node: Node, subject: Run) -> Run:
@@ -113,60 +110,43 @@ def _exists(node: Node, subject: Run) -> Run:
     return run
 
 
-def _connective(runs: list[Run], decisive: bool) -> Run:
+def _connective(operands: list[str], decisive: bool, source: FunctionSource) -> str:
     """One `no` settles an `and`, and one `yes` an `or`, whatever else is undecided."""
-
-    neutral = not decisive
-
-    def run(scope: Scope) -> Value:
-        doubts: tuple[Value, ...] = ()
-        for operand in runs:
-            value = operand(scope)
-            if value is decisive:
-                return decisive
-            if value is not neutral and isinstance(value, Undecided):
-                doubts += (value,)
-        if len(doubts) < 2:
-            return doubts[0] if doubts else neutral
-        missing = missing_from(*doubts)
-        return Unknown(missing, (decisive, doubts)) if missing else undecided(decisive, doubts)
-
-    return run
+    values = [source.variable() for _ in operands]
+    settled = " or ".join(f"({value} := {code}) is {decisive}" for value, code in zip(values, operands, strict=True))
+    known = " and ".join(f"{value} is {not decisive}" for value in values)
+    doubted = f"{source.name(_in_doubt)}({decisive}, {', '.join(values)})"
+    return f"({decisive} if {settled} else {not decisive} if {known} else {doubted})"
 
 
-def _strict(operator: object, operation: Operation, runs: list[Run]) -> Run:
-    """Nearly every operation has one operand or two, and is much the quicker for making no list of them."""
-    first, last = runs[0], runs[-1]
+def _in_doubt(decisive: bool, *values: Value) -> Value:
+    doubts = tuple([value for value in values if isinstance(value, Undecided)])
+    if len(doubts) < 2:
+        return doubts[0] if doubts else not decisive
+    missing = missing_from(*doubts)
+    return Unknown(missing, (decisive, doubts)) if missing else undecided(decisive, doubts)
 
-    def of_one(scope: Scope) -> Value:
-        value = first(scope)
-        if isinstance(value, Undecided):
-            return undecided(operator, (value,))
-        try:
-            return operation(value)
-        except ArithmeticError as error:
-            return _fault(error)
 
-    def of_two(scope: Scope) -> Value:
-        left, right = first(scope), last(scope)
-        if isinstance(left, Undecided) or isinstance(right, Undecided):
+def _strict(operator: object, operation: Operation, operands: int) -> Operation:
+    """An operation that needs every operand. Most have two, and are the quicker for making no list of them."""
+
+    def of_two(left: Value, right: Value) -> Value:
+        if type(left) in UNDECIDED or type(right) in UNDECIDED:
             return undecided(operator, (left, right))
         try:
             return operation(left, right)
         except ArithmeticError as error:
             return _fault(error)
 
-    def of_any(scope: Scope) -> Value:
-        values = [operand(scope) for operand in runs]
-        for value in values:
-            if isinstance(value, Undecided):
-                return undecided(operator, tuple(values))
+    def of_any(*values: Value) -> Value:
+        if not UNDECIDED.isdisjoint(map(type, values)):
+            return undecided(operator, values)
         try:
             return operation(*values)
         except ArithmeticError as error:
             return _fault(error)
 
-    return {1: of_one, 2: of_two}.get(len(runs), of_any)
+    return of_two if operands == 2 else of_any
 
 
 def _at_rate(node: Node, runs: list[Run], lift: Lift, usual: str | None) -> Run:

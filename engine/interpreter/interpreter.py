@@ -1,9 +1,9 @@
 """A version compiled once: how each fact and term gets its value, and how rules that apply together are settled."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from inforce.engine.model import limits
-from inforce.engine.model.program import Gate, Program, Question, Rule, Variable
+from inforce.engine.model.program import Gate, Program, Question, Variable
 from inforce.engine.model.values import (
     Blocked,
     Cause,
@@ -17,18 +17,30 @@ from inforce.engine.model.values import (
 )
 from inforce.engine.operators.table import Lift, unrecorded
 
-from .compiler import Compiler
+from .compiler import Compiler, gap
 from .scope import Ruling, Run, Scope
+from .source import FunctionSource
 
 _TOO_LARGE = Blocked.by(Cause("fault", "too_large"))
 _FIGURES = frozenset({int, Fraction, Money})
+
+
+class _Resolvers(dict[str, Run]):
+    """Each fact and term is compiled when an event first needs it."""
+
+    def __init__(self, compile: Callable[[str], Run]) -> None:
+        self._compile = compile
+
+    def __missing__(self, name: str) -> Run:
+        run = self[name] = self._compile(name)
+        return run
 
 
 class Interpreter:
     def __init__(self, program: Program, lift: Lift = unrecorded) -> None:
         self.program = program
         self.compiled = Compiler(program, lift)
-        self._resolvers = {name: self._resolver(variable) for name, variable in program.variables.items()}
+        self._resolvers = _Resolvers(lambda name: self._resolver(program.variables[name]))
         self._gates: dict[Question, list[list[tuple[Gate, Run]]]] = {}
 
     def gates(self, question: Question) -> list[list[tuple[Gate, Run]]]:
@@ -45,8 +57,7 @@ class Interpreter:
 
     def _resolver(self, variable: Variable) -> Run:
         if variable.role == "term":
-            rules = [(rule, self.compiled(rule.condition), self.compiled(rule.value)) for rule in variable.rules]
-            return _term(variable.name, rules)
+            return _term(variable, self.compiled)
         default = self.compiled(variable.default) if variable.default else None
         if variable.role == "field":
             return _field(variable.name, default)
@@ -68,35 +79,32 @@ def _field(name: str, default: Run | None) -> Run:
     return run
 
 
-def _term(name: str, rules: list[tuple[Rule, Run, Run]]) -> Run:
-    # Each rule is a bit, so that one test tells whether any of a rule's superiors applies.
-    bits = {rule: 1 << place for place, (rule, _, _) in enumerate(rules)}
-    ranked = [
-        (sum(bits.get(each, 0) for each in rule.superiors), condition, value, rule, bits[rule])
-        for rule, condition, value in rules
-    ]
+def _term(term: Variable, compiled: Compiler) -> Run:
+    source = FunctionSource()
+    name, places = source.name(term.name), {rule: place for place, rule in enumerate(term.rules)}
     # Ruling's own constructor is written in Python, and takes twice as long.
-    make = tuple.__new__
-
-    def run(scope: Scope) -> Value:
-        applying = 0
-        rulings = scope.rulings[name] = []
-        for superiors, condition, value, rule, bit in ranked:
-            if not applying & superiors and (holds := condition(scope)) is not False:
-                if holds is True:
-                    applying |= bit
-                result = value(scope)
-                rulings.append(make(Ruling, (rule, holds, result)))
-        if not applying or len(rulings) > 1:
-            result = _settled(name, rulings, bool(applying))
-        return _TOO_LARGE if type(result) in _FIGURES and _is_too_large(result) else result
-
-    return run
+    ruling = f"{source.name(tuple.__new__)}({source.name(Ruling)}"
+    # Each rule is a bit of `applying`, so that one test tells whether any of a rule's superiors applies.
+    lines = ["applying = 0", f"rulings = scope.rulings[{name}] = []"]
+    for rule, place in places.items():
+        superiors = sum(1 << places[each] for each in rule.superiors if each in places)
+        free = f"not applying & {superiors:#x} and " if superiors else ""
+        lines += [
+            f"if {free}(holds := {compiled.code(rule.condition, source)}) is not False:",
+            f" if holds is True: applying |= {1 << place:#x}",
+            f" result = {compiled.code(rule.value, source)}",
+            f" rulings.append({ruling}, ({source.name(rule)}, holds, result)))",
+        ]
+    is_too_large = f"type(result) in {source.name(_FIGURES)} and {source.name(_is_too_large)}(result)"
+    lines += [
+        f"if not rulings: return {source.name(gap(term.name))}",
+        f"if not applying or len(rulings) > 1: result = {source.name(_settled)}({name}, rulings, applying > 0)",
+        f"return {source.name(_TOO_LARGE)} if {is_too_large} else result",
+    ]
+    return source.function(lines)
 
 
 def _settled(name: str, rulings: list[Ruling], one_applies: bool) -> Value:
-    if not rulings:
-        return Blocked.by(Cause("gap", name))
     first = rulings[0].value
     if one_applies and all(ruling.value == first for ruling in rulings[1:]):
         return first

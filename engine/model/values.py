@@ -107,13 +107,17 @@ class Blocked(Undecided):
         return any(cause.kind == kind for cause in self.causes)
 
 
+UNDECIDED = frozenset({Unknown, Blocked})
+"""`type(value) in UNDECIDED` is several times quicker than `isinstance` where the answer is no."""
+
+
 def missing_from(*values: Value) -> frozenset[str]:
-    return frozenset().union(*(value.missing for value in values if isinstance(value, Unknown)))
+    return frozenset().union(*[value.missing for value in values if type(value) is Unknown])
 
 
 def undecided(operator: object, operands: tuple[Value, ...]) -> Undecided:
     """The result of an operation that needs every operand, when some are undecided."""
-    blocked = [operand.causes for operand in operands if isinstance(operand, Blocked)]
+    blocked = [operand.causes for operand in operands if type(operand) is Blocked]
     if blocked:
         return Blocked(frozenset().union(*blocked))
     return Unknown(missing_from(*operands), (operator, operands))

@@ -1,14 +1,12 @@
 """An expression as it was worked out for one event."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .types import Type
 from .values import Value
 
 
-@dataclass(frozen=True, slots=True)
-class Worked:
+class Worked(NamedTuple):
     """An expression with the value of each of its parts. An `and` or an `or` keeps the parts that settled it."""
 
     operator: str
@@ -18,9 +16,10 @@ class Worked:
     detail: Value = None
     decimals: int = 0
 
-    def walk(self) -> Iterator["Worked"]:
-        pending = [self]
+    def walk(self) -> list["Worked"]:
+        """Itself and all its parts, in reading order."""
+        found, pending = [], [self]
         while pending:
-            part = pending.pop()
-            yield part
+            found.append(part := pending.pop())
             pending += part.operands[::-1]
+        return found

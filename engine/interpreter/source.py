@@ -1,0 +1,37 @@
+"""Write a function of a scope in Python. No text of a rulebook is ever code: each object goes in by a made-up name."""
+
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from typing import Any
+
+from .scope import Run
+
+
+class FunctionSource:
+    def __init__(self) -> None:
+        self._objects: list[object] = []
+        self._names: dict[int, str] = {}
+        self._variables = 0
+
+    def name(self, thing: object) -> str:
+        if id(thing) not in self._names:
+            self._names[id(thing)] = f"k{len(self._objects)}"
+            self._objects.append(thing)
+        return self._names[id(thing)]
+
+    def variable(self) -> str:
+        self._variables += 1
+        return f"v{self._variables}"
+
+    def function(self, lines: Iterable[str]) -> Run:
+        return _maker(len(self._objects), "\n  ".join(lines))(*self._objects)
+
+
+@lru_cache(maxsize=2_000)
+def _maker(objects: int, body: str) -> Callable[..., Run]:
+    """Many expressions have one shape, and most of a version is like the one before, so each text is compiled once."""
+    names = ", ".join(f"k{place}" for place in range(objects))
+    made: dict[str, Any] = {}
+    exec(compile(f"def make({names}):\n def run(scope):\n  {body}\n return run", "<rules>", "exec"), made)
+    maker: Callable[..., Run] = made["make"]
+    return maker
