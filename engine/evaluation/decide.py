@@ -106,12 +106,12 @@ def _explain(
     for case in exploration.cases if shown or not lacking else ():
         explanation.add(case, shown if lacking else question.outputs)
 
-    waiting = missing_from(*agreed.values())
-    for name, variable in program.variables.items():
+    waiting, reading = missing_from(*agreed.values()), explanation.waiting() if lacking else {}
+    for name, variable in program.variables.items() if waiting else ():
         if name in waiting and variable.left_to:
             verdict.referrals.append(Referral(variable.left_to, variable.under or "", name))
         elif name in waiting and lacking:
-            verdict.missing[name] = explanation.in_reading_order(explanation.waiting.get(name, ()))
+            verdict.missing[name] = explanation.in_reading_order(reading.get(name, ()))
     verdict.referrals += dict.fromkeys(explanation.referrals())
     if verdict.status == "discretion" and len(exploration.alternatives) > 1:
         verdict.alternatives = exploration.alternatives

@@ -25,7 +25,7 @@ class Explanation:
         self._consulted: set[str] = set()
         self.applied: set[Rule] = set()
         self.stops: dict[Gate, Worked] = {}
-        self.waiting: dict[str, dict[str, None]] = {}
+        self._worked: list[tuple[str, Worked | None]] = []
 
     @property
     def steps(self) -> list[Step]:
@@ -39,7 +39,7 @@ class Explanation:
         for gate in case.gates:
             condition, holder = tracer.gate(gate)
             last.append(holder)
-            self._wait(gate.clause, condition)
+            self._worked.append((gate.clause, condition))
             if condition.value is True:
                 self.stops.setdefault(gate, condition)
                 notes |= dict.fromkeys(gate.see, gate.clause)
@@ -49,8 +49,8 @@ class Explanation:
         for step in in_order(last):
             self._steps.setdefault((step.name, step.item, frozenset(step.assuming.items())), step)
             for ground in step.grounds:
-                self._wait(ground.rule.clause, ground.condition, ground.value)
-                if ground.condition.value is True:
+                self._worked += (ground.rule.clause, ground.condition), (ground.rule.clause, ground.value)
+                if ground.rule.see and ground.condition.value is True:
                     notes |= dict.fromkeys(ground.rule.see, ground.rule.clause)
         for step in last:
             self._defaults |= step.defaults
@@ -73,9 +73,13 @@ class Explanation:
             if holds is True or (note.kind == "caveat" and isinstance(holds, Undecided)):
                 self._notes.setdefault(name, note.clause or clause)
 
-    def _wait(self, clause: str, *parts: Worked | None) -> None:
-        for name in set().union(*(waiting_on(part) for part in parts if part)):
-            self.waiting.setdefault(name, {})[clause] = None
+    def waiting(self) -> dict[str, set[str]]:
+        """Each missing fact, with the clauses that read it."""
+        found: dict[str, set[str]] = {}
+        for clause, worked in self._worked:
+            for name in waiting_on(worked) if worked else ():
+                found.setdefault(name, set()).add(clause)
+        return found
 
     def in_reading_order(self, citations: Iterable[str]) -> list[str]:
         cited = set(citations)

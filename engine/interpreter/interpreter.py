@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from inforce.engine.model import limits
-from inforce.engine.model.program import Gate, Program, Question, Variable
+from inforce.engine.model.program import Gate, Node, Program, Question, Rule, Variable
 from inforce.engine.model.values import (
     Blocked,
     Cause,
@@ -42,6 +42,13 @@ class Interpreter:
         self.compiled = Compiler(program, lift)
         self._resolvers = _Resolvers(lambda name: self._resolver(program.variables[name]))
         self._gates: dict[Question, list[list[tuple[Gate, Run]]]] = {}
+        self._tests: dict[Rule, list[tuple[Run, str]]] = {}
+
+    def tests_of(self, rule: Rule) -> list[tuple[Run, str]]:
+        """The tests that a rule's condition joins by `and`, each with its subject if it has just one."""
+        if rule not in self._tests:
+            self._tests[rule] = [(self.compiled(test), _subject(test)) for test in _joined_tests(rule.condition)]
+        return self._tests[rule]
 
     def gates(self, question: Question) -> list[list[tuple[Gate, Run]]]:
         """A question's gates with their conditions, kind by kind, in the order in which they are tried."""
@@ -63,6 +70,17 @@ class Interpreter:
             return _field(variable.name, default)
         unknown = Unknown(frozenset({variable.name}), variable.name)
         return default or (lambda scope: unknown)
+
+
+def _joined_tests(node: Node) -> list[Node]:
+    return [test for each in node.operands for test in _joined_tests(each)] if node.operator == "and" else [node]
+
+
+def _subject(test: Node) -> str:
+    """The name in `x`, `not x` or `x is one of (a, b)`."""
+    if test.operator in ("not", "one_of") and all(each.operator == "constant" for each in test.operands[1:]):
+        return _subject(test.operands[0])
+    return str(test.detail) if test.operator == "name" else ""
 
 
 def _field(name: str, default: Run | None) -> Run:

@@ -13,8 +13,10 @@ from inforce.engine.operators.table import OVER_LISTS
 from .interpreter import Interpreter
 from .scope import ItemScope, Scope
 
+_MEASURES = frozenset({*COMPARISONS, "empty"})
 
-@dataclass(frozen=True, slots=True)
+
+@dataclass(slots=True)
 class Ground:
     """A rule, as it bore on the event."""
 
@@ -46,13 +48,15 @@ class Tracer:
 
     def __init__(self, interpreter: Interpreter, scope: Scope) -> None:
         self._compiled, self._variables, self.scope = interpreter.compiled, interpreter.program.variables, scope
+        self._tests_of = interpreter.tests_of
         self._steps: dict[tuple[int, str], Step] = {}
 
     def step(self, name: str, scope: Scope | None = None) -> Step:
         scope = (self.scope if scope is None else scope).owner(name)
-        if (id(scope), name) not in self._steps:
-            self._steps[id(scope), name] = self._step(name, scope)
-        return self._steps[id(scope), name]
+        step = self._steps.get(key := (id(scope), name))
+        if step is None:
+            step = self._steps[key] = self._step(name, scope)
+        return step
 
     def applied(self) -> set[Rule]:
         """Every rule that bore on the steps asked for so far, shown or not."""
@@ -101,20 +105,32 @@ class Tracer:
             step.grounds.append(Ground(rule, condition, value))
             _lean_on(step, sources, show=True)
             step.measured |= step.value is False and _is_measured(value, sources)
+        winners = frozenset[Rule]().union(*[rule.superiors for rule in applied])
         for rule in self._variables[step.name].rules:
-            could_have_won = not standing or any(rule in winner.superiors for winner in applied)
-            if could_have_won and rule not in standing:
-                sources = []
-                condition = self._worked(rule.condition, scope, sources)
-                shown = not standing or _is_measured(condition, sources)
-                _lean_on(step, sources, show=shown)
-                if shown:
-                    step.set_aside.append(Ground(rule, condition))
-                    step.measured |= _is_measured(condition, sources)
+            if not standing or (rule in winners and rule not in standing):
+                self._set_aside(step, rule, scope, is_gap=not standing)
+
+    def _set_aside(self, step: Step, rule: Rule, scope: Scope, *, is_gap: bool) -> None:
+        # Most exceptions fail on their subject, and are not shown, so nothing need be written out for them.
+        for test, subject in () if is_gap else self._tests_of(rule):
+            if test(scope) is False:
+                if subject and not (source := self.step(subject, scope)).measured:
+                    _lean_on(step, [source], show=False)
+                    return
+                break
+        sources: list[Step] = []
+        condition = self._worked(rule.condition, scope, sources)
+        measured = _is_measured(condition, sources)
+        _lean_on(step, sources, show=is_gap or measured)
+        if is_gap or measured:
+            step.set_aside.append(Ground(rule, condition))
+            step.measured |= measured
 
     def _worked(self, node: Node, scope: Scope, sources: list[Step]) -> Worked:
-        operator, value = node.operator, self._compiled(node)(scope)
-        operands = node.operands
+        operator, operands = node.operator, node.operands
+        if operator == "constant":
+            return Worked(operator, node.type, node.detail, (), node.detail, node.decimals)
+        value = self._compiled(node)(scope)
         if operator == "name":
             sources.append(self.step(node.detail, scope))
         elif operator == "per_item":
@@ -134,7 +150,7 @@ class Tracer:
             worked = Worked(operator, node.type, value, (self._worked(operands[0], scope, hidden),))
             sources.append(_lean_on(Step("", None), hidden, show=False))
             return worked
-        parts = tuple(self._worked(operand, scope, sources) for operand in operands)
+        parts = tuple([self._worked(operand, scope, sources) for operand in operands]) if operands else ()
         return Worked(operator, node.type, value, parts, node.detail, node.decimals)
 
     def _settling(self, node: Node, value: Value, scope: Scope) -> tuple[Node, ...]:
@@ -194,8 +210,9 @@ def waiting_on(worked: Worked) -> set[str]:
 
 def _lean_on(step: Step, sources: list[Step], *, show: bool) -> Step:
     for source in sources:
-        step.assuming |= source.assuming
-        step.defaults |= source.defaults
+        if source.assuming or source.defaults:
+            step.assuming |= source.assuming
+            step.defaults |= source.defaults
     if show:
         step.shown += sources
     return step
@@ -203,6 +220,4 @@ def _lean_on(step: Step, sources: list[Step], *, show: bool) -> Step:
 
 def _is_measured(worked: Worked, sources: list[Step]) -> bool:
     """Whether a figure, a date or a list was tested. An exception that fails on its subject is not worth a line."""
-    return any(part.operator in (*COMPARISONS, "empty") for part in worked.walk()) or any(
-        source.measured for source in sources
-    )
+    return any(source.measured for source in sources) or any(part.operator in _MEASURES for part in worked.walk())

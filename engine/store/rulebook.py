@@ -2,6 +2,7 @@
 
 import contextlib
 import copy
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -41,6 +42,9 @@ class Rulebook:
         self._guests: dict[str, Version] = {}
         self._interpreters: dict[Version, Interpreter] = {}
         self._selections: dict[tuple[object, ...], Selection] = {}
+        self._periods: dict[tuple[object, ...], Selection] = {}
+        self._first_days = sorted(map(_start, self.versions))
+        self._last_days = sorted(filter(None, (version.module.until for version in self.versions)))
         self._check_timeline()
 
     @property
@@ -144,14 +148,19 @@ class Rulebook:
         ]
 
     def select(self, day: date, pinned: str | None = None, *, include_proposed: bool = False) -> Selection:
-        governing, pending = self.in_force_on(day), self.pending_on(day)
-        chosen = self.version(pinned) if pinned else pending[-1] if include_proposed and pending else governing
-        if chosen is None:
-            return Selection(None, self._why_none(day))
-        key = (chosen, governing, bool(pinned), *pending)
-        if key not in self._selections:
-            self._selections[key] = self._selection(chosen, governing, pending, pinned=bool(pinned))
-        return self._selections[key]
+        asked = self.version(pinned) if pinned else None
+        # Days that the same versions have begun by, and have ended before, are governed alike.
+        period = (bisect_right(self._first_days, day), bisect_left(self._last_days, day), asked, include_proposed)
+        if period not in self._periods:
+            governing, pending = self.in_force_on(day), self.pending_on(day)
+            chosen = asked or (pending[-1] if include_proposed and pending else governing)
+            if chosen is None:
+                return Selection(None, self._why_none(day))
+            key = (chosen, governing, bool(pinned), *pending)
+            if key not in self._selections:
+                self._selections[key] = self._selection(chosen, governing, pending, pinned=bool(pinned))
+            self._periods[period] = self._selections[key]
+        return self._periods[period]
 
     def _selection(self, chosen: Version, governing: Version | None, pending: list[Version], pinned: bool) -> Selection:
         described = {"version": chosen.name, "status": chosen.describe_status()}
