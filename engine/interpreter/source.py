@@ -1,6 +1,6 @@
-"""Write a function of a scope in Python. No text of a rulebook is ever code: each object goes in by a made-up name."""
+"""Write a function in Python. No text of a rulebook is ever code: each object goes in by a made-up name."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -24,14 +24,19 @@ class FunctionSource:
         return f"v{self._variables}"
 
     def function(self, lines: Iterable[str]) -> Run:
-        return _maker(len(self._objects), "\n  ".join(lines))(*self._objects)
+        return function_of("scope", lines, self._objects)
+
+
+def function_of(parameters: str, lines: Iterable[str], objects: Sequence[object]) -> Callable[..., Any]:
+    """The lines call the objects `k0`, `k1` and so on."""
+    return _maker(parameters, "\n  ".join(lines), len(objects))(*objects)
 
 
 @lru_cache(maxsize=2_000)
-def _maker(objects: int, body: str) -> Callable[..., Run]:
+def _maker(parameters: str, body: str, objects: int) -> Callable[..., Run]:
     """Many expressions have one shape, and most of a version is like the one before, so each text is compiled once."""
     names = ", ".join(f"k{place}" for place in range(objects))
     made: dict[str, Any] = {}
-    exec(compile(f"def make({names}):\n def run(scope):\n  {body}\n return run", "<rules>", "exec"), made)
+    exec(compile(f"def make({names}):\n def run({parameters}):\n  {body}\n return run", "<rules>", "exec"), made)
     maker: Callable[..., Run] = made["make"]
     return maker

@@ -1,128 +1,127 @@
 """Carry a contract's terms from each of its events to the next, by date."""
 
-import pickle
-import sqlite3
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
-from itertools import groupby
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, islice
+from operator import itemgetter
+from typing import Any
 
-from inforce.base.diagnostics import InforceError, quoted
-from inforce.base.text import listing
-from inforce.engine.evaluation.verdict import Remark, Verdict
-from inforce.engine.messages import say
-from inforce.engine.model.event_values import as_text, is_blank, read_date, read_value
-from inforce.engine.model.notation import to_json
+from inforce.base.diagnostics import InforceError
+from inforce.engine.model.event_values import as_text, is_blank, read_date
 from inforce.engine.model.program import CONTRACT, EVENT_DATE
 
-from .plans import Plan
+from .links import Link, Linker
+from .plans import Decided, Figures, Plan
 from .replayer import Replayer
-from .rows import Cells, Record, Row, RowLayout
+from .rows import CellCache, Cells, Record, Row, RowLayout
+from .sorting import sorted_on_disk
 
+_DECIDED_TOGETHER = 5_000
+_DAY = len("2021-06-15")
 
-@dataclass(frozen=True, slots=True)
-class Link:
-    """What an event gets from the earlier ones of its contract."""
-
-    line: int
-    """That of the event before, or of the one that stopped the chain."""
-    terms: Record = field(default_factory=dict)
-    stopped: bool = False
+_Event = tuple[str, int, int, int | None, Cells]
+"""Its contract and its date as one text, its place in the file, its line, its layout's number and its cells."""
+_Outcome = tuple[int, int | None, Figures, Link | None]
+"""A place in the file, then the number of a plan and its figures, or else the link with which to decide the row."""
 
 
 class Chains:
-    """The rows are sorted in a temporary database, so that memory does not grow with the file."""
+    """The rows are sorted by contract and date, decided, and sorted back, all on disk so that memory stays flat."""
 
-    def __init__(self, replayer: Replayer, rows: Iterable[Row]) -> None:
-        self._replayer = replayer
-        self._store = sqlite3.connect("")
-        self._store.execute("CREATE TABLE events (place INTEGER PRIMARY KEY, contract, day, line, written)")
-        self._store.execute("CREATE TABLE links (place INTEGER PRIMARY KEY, link)")
-        events = (_stored(place, *row) for place, row in enumerate(rows))
-        self._store.executemany("INSERT INTO events VALUES (?, ?, ?, ?, ?)", filter(None, events))
-        ordered = self._store.execute("SELECT contract, place, line, written FROM events ORDER BY contract, day, place")
-        for _, chain in groupby(ordered, key=lambda row: row[0]):
-            link = None
-            for _, place, line, written in chain:
-                if link:
-                    self._store.execute("INSERT INTO links VALUES (?, ?)", (place, pickle.dumps(link)))
-                if not (link and link.stopped):
-                    link = self._next(link, line, pickle.loads(written))
+    def __init__(self, replayer: Replayer, rows: Iterable[Row], *, with_records: bool = False) -> None:
+        self._linker, self._with_records = Linker(replayer), with_records
+        self._layouts: list[RowLayout] = []
+        self._plans: list[Plan] = []
+        self._events = sorted_on_disk(self._keyed(rows))
+        self._outcomes = sorted_on_disk(self._decided(self._events))
 
     def close(self) -> None:
-        self._store.close()
+        self._outcomes.close()
+        self._events.close()
 
-    def decide(self, place: int, layout: RowLayout, cells: Cells) -> tuple[Plan, Record | None]:
-        """The row's plan, with no slots, and the event as it was decided."""
-        found = self._store.execute("SELECT link FROM links WHERE place = ?", (place,)).fetchone()
-        link: Link | None = pickle.loads(found[0]) if found else None
-        try:
-            own = _own(layout, cells)
-        except InforceError as error:
-            return Plan(None, error), None
-        record = dict(layout.supplied) | (link.terms if link else {}) | own
-        plan, figures = self._replayer.of_record(record)
-        verdict = plan.filled(figures)
-        if verdict is None or link is None:
-            return Plan(verdict, plan.error), record
-        if link.stopped:
-            return Plan(_stopped(verdict, link, own)), None
-        return Plan(replace(verdict, remarks=[*_remarks(verdict, link, own), *verdict.remarks])), record
+    def decide(self, rows: Sequence[Row]) -> tuple[list[Decided], list[Record | None]]:
+        """The file's next rows. With `with_records`, also each event as it was decided, unless its chain stopped."""
+        outcomes, plans = list(islice(self._outcomes, len(rows))), self._plans
+        left = [(row, link) for row, (_, plan, _, link) in zip(rows, outcomes, strict=True) if plan is None]
+        again = self._linker.decide([row for row, _ in left], [link for _, link in left])
+        decided = [next(again)[0] if plan is None else (plans[plan], figures) for _, plan, figures, _ in outcomes]
+        if not self._with_records:
+            return decided, []
+        links = map(itemgetter(3), outcomes)
+        return decided, list(map(self._record, rows, map(itemgetter(0), decided), links))
 
-    def _next(self, link: Link | None, line: int, written: tuple[Record, Record] | None) -> Link:
-        terms = link.terms if link else {}
-        if written:
-            plan, figures = self._replayer.of_record(written[0] | terms | written[1])
-            verdict = plan.filled(figures)
-            if verdict and verdict.status == "decided":
-                return Link(line, terms | _terms_after(verdict))
-        return Link(line, stopped=True)
+    def _record(self, row: Row, plan: Plan, link: Link | None) -> Record | None:
+        if plan.error or (link and link[1] is None):
+            return None
+        _, layout, cells = self._linker.with_terms(row, link)[0]
+        return layout.record(cells)
+
+    def _keyed(self, rows: Iterable[Row]) -> Iterator[_Event]:
+        """A row with no contract has no key."""
+        known: CellCache[RowLayout, tuple[int | None, int | None, int | None, CellCache[object, str]]]
+        known = CellCache(self._how_to_key)
+        for place, (line, layout, cells) in enumerate(rows):
+            number, of_contract, of_date, days = known[layout]
+            contract = None if of_contract is None else cells[of_contract]
+            if not (type(contract) is str and (contract := contract.strip())):
+                contract = layout.cell(CONTRACT, cells)
+                if is_blank(contract):
+                    yield "", place, line, None, ()
+                    continue
+                contract = str(contract).strip()
+            written = None if of_date is None else cells[of_date]
+            day = days[written] if type(written) is str else _day(layout, written)
+            # The length keeps each contract's events together, whatever another's name begins with.
+            yield f"{len(contract)} {contract}{day}", place, line, number, cells
+
+    def _how_to_key(self, layout: RowLayout) -> tuple[int | None, int | None, int | None, CellCache[object, str]]:
+        self._layouts += [] if layout.error else [layout]
+        number = None if layout.error else len(self._layouts) - 1
+        return number, layout.index(CONTRACT), layout.index(EVENT_DATE), CellCache(lambda cell: _day(layout, cell))
+
+    def _decided(self, events: Iterator[_Event]) -> Iterator[_Outcome]:
+        """Many contracts go forward together, an event at a time, since rows are the quicker for coming in numbers."""
+        links: dict[str, Link] = {}
+        numbers: dict[Plan, int] = {}
+        while some := list(islice(events, _DECIDED_TOGETHER)):
+            rounds: dict[int, list[tuple[str, _Event]]] = {}
+            for contract, chain in groupby(some, key=lambda event: event[0][:-_DAY]):
+                for step, event in enumerate(chain):
+                    rounds.setdefault(step if contract else 0, []).append((contract, event))
+            for entries in rounds.values():
+                yield from self._round(entries, links, numbers)
+            links = {contract: links[contract]} if contract in links else {}
+
+    def _round(
+        self, entries: list[tuple[str, _Event]], links: dict[str, Link], numbers: dict[Plan, int]
+    ) -> list[_Outcome]:
+        outcomes: list[_Outcome] = []
+        rows: list[Row] = []
+        waiting: list[tuple[str, int, Any]] = []
+        for contract, (_, place, line, layout, cells) in entries:
+            link = links.get(contract)
+            if layout is not None:
+                rows.append((line, self._layouts[layout], cells))
+                waiting.append((contract, place, link))
+                continue
+            outcomes.append((place, None, (), link))
+            if contract and not (link and link[1] is None):
+                links[contract] = line, None
+        decided = self._linker.decide(rows, list(map(itemgetter(2), waiting)))
+        for (contract, place, link), ((plan, figures), after) in zip(waiting, decided, strict=True):
+            links[contract] = after
+            if not figures:  # The plan is this row's alone, and cannot be written to disk.
+                outcomes.append((place, None, (), link))
+                continue
+            if plan not in numbers:
+                numbers[plan] = len(self._plans)
+                self._plans.append(plan)
+            outcomes.append((place, numbers[plan], figures, link if self._with_records else None))
+        return outcomes
 
 
-def _own(layout: RowLayout, cells: Cells) -> Record:
-    return replace(layout, supplied={}).record(cells)
-
-
-def _stored(place: int, line: int, layout: RowLayout, cells: Cells) -> tuple[int, str, str, int, bytes] | None:
+def _day(layout: RowLayout, cell: object) -> str:
     """An event whose date cannot be read could be the first, so it sorts first and stops its whole chain."""
-    contract = layout.cell(CONTRACT, cells)
-    if is_blank(contract):
-        return None
-    day, written = "", None
     try:
-        day = str(read_date(as_text(layout.value_of(EVENT_DATE, layout.cell(EVENT_DATE, cells)))))
-        written = dict(layout.supplied), _own(layout, cells)
+        return read_date(as_text(layout.value_of(EVENT_DATE, cell))).isoformat()
     except InforceError:
-        pass
-    return place, ascii(str(contract).strip()), day, line, pickle.dumps(written)
-
-
-def _terms_after(verdict: Verdict) -> Record:
-    assert verdict.program and verdict.event.question
-    values = dict(verdict.facts)
-    for name, term in verdict.event.question.outputs.items():
-        if term.changes and name in verdict.outputs:
-            values[term.changes] = verdict.outputs[name]
-    return {name: to_json(value, verdict.program.variables[name].type) for name, value in values.items()}
-
-
-def _stopped(verdict: Verdict, link: Link, own: Mapping[str, object]) -> Verdict:
-    question = verdict.event.question
-    terms = [term.changes for term in question.outputs.values() if term.changes] if question else []
-    missing: dict[str, list[str]] = {name: [] for name in [name for name in terms if name not in own] or terms}
-    return Verdict(
-        verdict.event, "needs_facts", verdict.program, missing=missing, obstacles=[say("chain_stopped", line=link.line)]
-    )
-
-
-def _remarks(verdict: Verdict, link: Link, own: Mapping[str, object]) -> list[Remark]:
-    remarks = [Remark("note", "carried_forward", say("carried_forward", line=link.line))]
-    if program := verdict.program:
-        facts = [program.variables[name] for name in link.terms if name in own and name in verdict.facts]
-        replaced = [
-            say("with_detail", value=quoted(fact.name), detail=link.terms[fact.name])
-            for fact in facts
-            if read_value(link.terms[fact.name], fact, program.version.currency) != verdict.facts[fact.name]
-        ]
-        if replaced:
-            remarks.append(Remark("caveat", "chain_overridden", say("chain_overridden", terms=listing(replaced))))
-    return remarks
+        return " " * _DAY

@@ -48,6 +48,10 @@ class Recorded:
         self.bits = bits
         """The most that any event on this path could need."""
 
+    @property
+    def parts(self) -> tuple[Term, ...]:
+        return (self.code,) if isinstance(self.code, str) else self.code
+
     def __eq__(self, other: object) -> bool:
         if other is self or other is None or isinstance(other, Undecided | Nothing):
             return other is self

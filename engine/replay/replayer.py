@@ -1,9 +1,9 @@
 """Decide rows: by a shortcut where the row's path is known, and otherwise by the interpreter, which records it."""
 
-import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from itertools import count, groupby, repeat
+from functools import partial
+from itertools import groupby, repeat
 from operator import itemgetter
 from typing import Any
 
@@ -15,7 +15,6 @@ from inforce.engine.interpreter.interpreter import Interpreter
 from inforce.engine.model.event_values import as_text, read_date
 from inforce.engine.model.program import CONTRACT, EVENT_DATE, EXPECTED, Program
 from inforce.engine.model.types import DATE
-from inforce.engine.model.values import Value
 from inforce.engine.store.rulebook import Rulebook
 from inforce.engine.store.store import Rulebooks
 
@@ -29,19 +28,15 @@ KINDS_ON_TRUST = 8
 MOST_KINDS = 2_000
 
 Day = tuple[Any, ...]
-"""What a row's date settles: the versions chosen, the date, then for each version each series' day and value."""
+"""What a row's date settles: the version chosen, the date, then each series' day and value."""
 
 # A bad cell, a division by zero or a list. The interpreter says which.
 _NO_SHORTCUT = (InforceError, ArithmeticError, TypeError, AttributeError)
 
 
 class Replayer:
-    def __init__(
-        self, store: Rulebooks, settings: Settings, *, against: str | None = None, shortcuts: bool = True
-    ) -> None:
-        """With `against`, each row is also decided under that version, along the same recorded path."""
+    def __init__(self, store: Rulebooks, settings: Settings, *, shortcuts: bool = True) -> None:
         self.store, self.settings, self._shortcuts = store, settings, shortcuts
-        self.sides = [settings, replace(settings, version=against)] if against else [settings]
         self.recording: CellCache[Program, Interpreter] = CellCache(lambda program: Interpreter(program, lift))
         self._deciders: CellCache[tuple[RowLayout, object], _Decider | None] = CellCache(
             lambda key: self._decider(*key)
@@ -63,20 +58,16 @@ class Replayer:
     def of_record(self, record: Record) -> Decided:
         return self.of_rows([(0, self._layouts[tuple(record)], tuple(record.values()))])[0]
 
-    def event(self, layout: RowLayout, cells: Cells, settings: Settings) -> Event:
-        """A row's `id` is for whoever writes the result: a plan serves many rows."""
-        return read_event(layout.record(cells) | {"id": None}, self.store, settings)
-
-    def interpreted(self, layout: RowLayout, cells: Cells) -> Decided:
-        return Plan.compared(*(self._interpreted(layout, cells, each) for each in self.sides)), ()
-
-    def _interpreted(self, layout: RowLayout, cells: Cells, settings: Settings) -> Plan:
+    def interpreted(self, layout: RowLayout, cells: Cells, shortcut: Callable[[Event], Any] | None = None) -> Decided:
+        """`shortcut` has the first try at the row's event."""
         try:
-            return Plan(decide(self.event(layout, cells, settings)))
+            # A row's `id` is for whoever writes the result: a plan serves many rows.
+            event = read_event(layout.record(cells) | {"id": None}, self.store, self.settings)
+            return (shortcut and shortcut(event)) or (Plan(decide(event)), ())
         except InforceError as error:
             if error.problems[0].span and not layout.error:
                 raise  # The rulebook is at fault, and not the row.
-            return Plan(None, error)
+            return Plan(None, error), ()
 
     def _decider(self, layout: RowLayout, cell: object) -> "_Decider | None":
         name = layout.value_of("rulebook", cell)
@@ -117,23 +108,20 @@ class _Decider:
                 found = None
             except _NO_SHORTCUT:
                 found = False
-            if found is None:
-                found = self._learn(cells, kind, written, figures)
-            decided.append(found or self._replayer.interpreted(self._layout, cells))
+            if not found:
+                learn = partial(self._learn, cells, kind, written, figures) if found is None else None
+                found = self._replayer.interpreted(self._layout, cells, learn)
+            decided.append(found)
         return decided
 
-    def _learn(self, cells: Cells, kind: object, written: object, figures: tuple[object, ...]) -> Any:
-        if not self._is_worth_recording(kind):
+    def _learn(self, cells: Cells, kind: object, written: object, figures: tuple[object, ...], event: Event) -> Any:
+        if event.selection.version is None or not self._is_worth_recording(kind):
             return None
         try:
-            events = [self._replayer.event(self._layout, cells, each) for each in self._replayer.sides]
-            if not all(event.selection.version for event in events):
-                return None
             days, shortcuts = self._kinds.setdefault(kind, (self._days_of(cells), {}))
-            day = days[written]
-            shortcut = shortcuts.setdefault(day[0], Shortcut())
-            self._record(events, cells, shortcut)
-            return shortcut.run(figures, day)
+            shortcut = shortcuts.setdefault(days[written][0], Shortcut("figures, day"))
+            self._record(event, self._rulebook.program(event.selection.version), cells, shortcut)
+            return shortcut.run(figures, days[written])
         except _NO_SHORTCUT:
             return None
 
@@ -141,74 +129,72 @@ class _Decider:
         """Recording costs more than deciding, so beyond the first few kinds, it waits for a kind to come again."""
         if kind in self._kinds or len(self._kinds) < KINDS_ON_TRUST:
             return True
-        if len(self._kinds) >= MOST_KINDS:
-            return False
         if len(self._met) >= REMEMBERED:
             self._met.clear()
         is_met = hash(kind) in self._met
         self._met.add(hash(kind))
-        return is_met
+        return is_met and len(self._kinds) < MOST_KINDS
 
     def _days_of(self, cells: Cells) -> CellCache[object, Day]:
-        rulebook, layout, sides = self._rulebook, self._layout, self._replayer.sides
-        own = sides[0].version or as_text(layout.record(cells).get("version") or "")
+        rulebook, settings, layout = self._rulebook, self._replayer.settings, self._layout
+        pinned = settings.version or as_text(layout.record(cells).get("version") or "")
 
         def settled(cell: object) -> Day:
             day = read_date(as_text(layout.value_of(EVENT_DATE, cell)))
-            chosen, series = [], list[object]()
-            for settings in sides:
-                selection = rulebook.select(day, settings.version or own, include_proposed=settings.include_proposed)
-                if (version := selection.version) is None:
-                    return (None,)
-                chosen.append(id(selection))
-                found = look_up(settings.series, rulebook.interpreter(version), day) if settings.series else {}
-                for name in settings.series:
-                    series += [packed(part, version.currency) for part in found.get(name, (None, None))]
-            return sys.intern(str(chosen)), day, *series
+            selection = rulebook.select(day, pinned, include_proposed=settings.include_proposed)
+            if (version := selection.version) is None:
+                return (None,)
+            if not settings.series:
+                return id(selection), day
+            found = look_up(settings.series, rulebook.interpreter(version), day)
+            series = (part for name in settings.series for part in found.get(name, (None, None)))
+            return id(selection), day, *(packed(part, version.currency) for part in series)
 
-        return self._days.setdefault(own, CellCache(settled))
+        return self._days.setdefault(pinned, CellCache(settled))
 
-    def _record(self, events: list[Event], cells: Cells, shortcut: Shortcut) -> None:
+    def _record(self, event: Event, program: Program, cells: Cells, shortcut: Shortcut) -> None:
         recorder = Recorder(shortcut.names)
-        slots = {EVENT_DATE: recorder.given("day[1]", events[0].date, DATE)}
-        for place, column in enumerate(self._figures):
-            slots[self._layout.columns[column.index].key or ""] = recorder.given(
-                f"figures[{place}]", column.value(cells[column.index]), column.variable.type, column.currency
-            )
-        places = count(2)
-        slotted = [self._with_slots(event, slots, recorder, places) for event in events]
+        if not all(_reads_alike(column, program) for column in self._figures):
+            shortcut.add([], None)
+            return
+        slotted = self._with_slots(event, program, cells, recorder)
         try:
-            verdicts = [decide(event, self._replayer.recording[program]) for event, program in slotted]
-            is_plain = not any(verdict.general for verdict in verdicts)
-            plan = Plan.compared(*map(Plan, verdicts)).with_slots() if is_plain else None
+            plan = Plan(decide(slotted, self._replayer.recording[program])).with_slots()
         except Exception:
             # Whatever a slot cannot do, the interpreter does with real values. The path will lead there.
             plan = None
         shortcut.add(recorder.path, plan)
 
-    def _with_slots(
-        self, event: Event, slots: dict[str, Value], recorder: Recorder, places: Iterator[int]
-    ) -> tuple[Event, Program]:
-        """`places` runs through the places of the series in a Day."""
-        assert event.selection.version
-        interpreter = self._rulebook.interpreter(event.selection.version)
-        program, series, looked_up = interpreter.program, self._replayer.settings.series, {}
-
-        def slotted(values: dict[str, Value], prefix: str) -> dict[str, Value]:
-            return {
-                name: value if slots.get(prefix + name) is None else slots[prefix + name]
-                for name, value in values.items()
-            }
-
-        facts, found = slotted(event.facts, ""), look_up(series, interpreter, event.date)
-        for name in series:
-            of_day, of_value = f"day[{next(places)}]", f"day[{next(places)}]"
+    def _with_slots(self, event: Event, program: Program, cells: Cells, recorder: Recorder) -> Event:
+        facts, expected, looked_up = dict(event.facts), dict(event.expected), {}
+        facts[EVENT_DATE] = recorder.given("day[1]", event.date, DATE)
+        for place, column in enumerate(self._figures):
+            key = self._layout.columns[column.index].key or ""
+            name, into = (key.removeprefix(EXPECTED), expected) if key.startswith(EXPECTED) else (key, facts)
+            slot = recorder.given(
+                f"figures[{place}]", column.value(cells[column.index]), column.variable.type, column.currency
+            )
+            if slot is not None and name in into:
+                into[name] = slot
+        series = self._replayer.settings.series
+        found = look_up(series, self._rulebook.interpreter(program.version), event.date)
+        for place, name in enumerate(series, 1):
             if name in program.variables:
                 sought, value = found.get(name, (None, None))
-                sought = recorder.given(of_day, sought, DATE)
-                value = recorder.given(of_value, value, program.variables[name].type, program.version.currency)
+                sought = recorder.given(f"day[{2 * place}]", sought, DATE)
+                value = recorder.given(
+                    f"day[{2 * place + 1}]", value, program.variables[name].type, program.version.currency
+                )
                 if name in event.looked_up:
                     looked_up[name] = sought, value
                     facts |= {} if value is None else {name: value}
-        expected = slotted(event.expected, EXPECTED)
-        return replace(event, date=facts[EVENT_DATE], facts=facts, expected=expected, looked_up=looked_up), program
+        return replace(event, date=facts[EVENT_DATE], facts=facts, expected=expected, looked_up=looked_up)
+
+
+def _reads_alike(column: FigureColumn, program: Program) -> bool:
+    """A column is read as the rulebook's versions read it, but a version from another revision is none of them."""
+    fact = program.variables.get(column.variable.name)
+    if fact is None:
+        return True
+    bounds = [[(sense, limit.detail) for sense, limit in each.bounds] for each in (fact, column.variable)]
+    return (fact.type, program.version.currency, bounds[0]) == (column.variable.type, column.currency, bounds[1])

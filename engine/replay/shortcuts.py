@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
+from inforce.engine.interpreter.source import function_of
+
 from .paths import CodeLine, Names
 from .plans import Decided, Plan
 
@@ -14,7 +16,8 @@ Path = tuple[list[CodeLine], str]
 class Shortcut:
     """`run` gives the decision for a row; None where its path is new; False where it needs the interpreter."""
 
-    def __init__(self) -> None:
+    def __init__(self, parameters: str) -> None:
+        self._parameters = parameters
         self.names = Names()
         self._paths: list[Path] = []
         self.run: Callable[[tuple[object, ...], tuple[object, ...]], Decided | bool | None] = lambda figures, day: None
@@ -23,10 +26,7 @@ class Shortcut:
         result = f"{self.names.of(plan)}, ({''.join(f'{name}, ' for name in plan.slots)})" if plan else "False"
         self._paths.append((instructions, result))
         unknown = "None" if len(self._paths) < MOST_PATHS else "False"
-        source = "\n".join(["def run(figures, day):", *_lines(self._paths, 0, " ", unknown)])
-        scope = dict(self.names.objects)
-        exec(compile(source, "<shortcut>", "exec"), scope)
-        self.run = scope["run"]  # type: ignore[assignment]
+        self.run = function_of(self._parameters, _lines(self._paths, 0, "", unknown), list(self.names.objects.values()))
 
 
 def _lines(paths: list[Path], start: int, indent: str, unknown: str) -> Iterator[str]:
@@ -38,7 +38,9 @@ def _lines(paths: list[Path], start: int, indent: str, unknown: str) -> Iterator
             yield indent + code
             continue
         yield f"{indent}if {'not ' if outcome else ''}({code}):"
-        others = [path for path in paths if path[0][at : at + 1] == [CodeLine(code, not outcome)]]
-        paths = [path for path in paths if path[0][at : at + 1] == [instructions[at]]]
+        others = []
+        if len(paths) > 1:
+            others = [path for path in paths if path[0][at : at + 1] == [(code, not outcome)]]
+            paths = [path for path in paths if path[0][at : at + 1] == [(code, outcome)]]
         yield from _lines(others, at + 1, indent + " ", unknown) if others else [f"{indent} return {unknown}"]
     yield f"{indent}return {result}"

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field, replace
-from itertools import count
 from operator import itemgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,6 +13,7 @@ from inforce.base.text import LANGS, Lang, Text, joined
 from inforce.base.writing import replacing
 from inforce.engine.evaluation.event import Settings
 from inforce.engine.model.program import CONTRACT, Variable
+from inforce.engine.replay.comparisons import Comparisons
 from inforce.engine.replay.plans import Decided, Plan
 from inforce.engine.replay.replayer import Replayer
 from inforce.engine.replay.rows import Batch, Record, Row, notes_of
@@ -107,9 +107,11 @@ class _Job:
         for rulebook in events.rulebooks:
             for name in filter(None, (settings.version, request.against)):
                 rulebook.version(name)
-        self._replayer = Replayer(store, settings, against=request.against, shortcuts=not request.trace)
+        self._replayers = [Replayer(store, settings, shortcuts=not request.trace)]
+        if request.against:
+            self._replayers.append(Replayer(store, replace(settings, version=request.against)))
+        self._comparisons = Comparisons()
         self._chains: list[Chains] = []
-        self._places = count()
         self._met: set[Plan] = set()
         columns = events.all_columns()
         self._is_chained = any(column.key == CONTRACT for column in columns) or CONTRACT in request.options.supplied
@@ -140,10 +142,9 @@ class _Job:
             if self._is_chained:
                 from inforce.engine.replay.chains import Chains
 
-                sides = [
-                    Replayer(self._replayer.store, each, shortcuts=not request.trace) for each in self._replayer.sides
-                ]
-                self._chains = [stack.enter_context(closing(Chains(each, self._events.rows()))) for each in sides]
+                for each in self._replayers:
+                    chains = Chains(each, self._events.rows(), with_records=bool(ledger) and not self._chains)
+                    self._chains.append(stack.enter_context(closing(chains)))
             batches = in_order(self._events.batches, self._batch_result, 1 if self._is_chained else request.jobs)
             stack.enter_context(closing(batches))
 
@@ -164,8 +165,7 @@ class _Job:
 
     def _batch_result(self, batch: Batch) -> _BatchResult:
         rows, request = batch(), self._request
-        places = [next(self._places) for _ in rows] if self._chains else []
-        decided, records = self._decided(rows, places)
+        decided, records = self._decided(rows)
         plans = Counter(map(itemgetter(0), decided))
         tally, subjects = _counted(rows, decided, plans), set[Subject]()
         if not self._met.issuperset(plans):
@@ -182,18 +182,14 @@ class _Job:
                 if (verdict := plan.filled(figures)) and (
                     record := records[index] if records else layout.record(cells)
                 ):
-                    entries.append(entry(record, verdict, self._replayer.settings))
+                    entries.append(entry(record, verdict, self._replayers[0].settings))
         return _BatchResult(self._writer.encode(rows, decided), tally, entries, subjects)
 
-    def _decided(self, rows: list[Row], places: list[int]) -> tuple[list[Decided], list[Record | None]]:
-        if not self._chains:
-            return self._replayer.of_rows(rows), []
-        linked = [
-            [each.decide(place, *row[1:]) for each in self._chains] for place, row in zip(places, rows, strict=True)
-        ]
-        return [(Plan.compared(*(plan for plan, _ in sides)), ()) for sides in linked], [
-            sides[0][1] for sides in linked
-        ]
+    def _decided(self, rows: list[Row]) -> tuple[list[Decided], list[Record | None]]:
+        """With the events that a chain has completed, if a ledger needs them."""
+        sides = [each.decide(rows) for each in self._chains] or [(each.of_rows(rows), []) for each in self._replayers]
+        decided, records = sides[0]
+        return self._comparisons.of_rows(decided, sides[1][0]) if self._request.against else decided, records
 
 
 def _counted(rows: list[Row], decided: list[Decided], plans: Counter[Plan]) -> Tally:

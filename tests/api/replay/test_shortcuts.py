@@ -11,7 +11,9 @@ from hypothesis import strategies as st
 
 from inforce.engine.evaluation.event import Settings
 from inforce.engine.evaluation.examples import event_of, examples_of
-from inforce.engine.replay.replayer import Replayer
+from inforce.engine.replay.chains import Chains
+from inforce.engine.replay.comparisons import Comparisons
+from inforce.engine.replay.replayer import KINDS_ON_TRUST, Replayer
 from inforce.engine.replay.rows import InputColumn, RowLayout
 from inforce.engine.store.store import Store
 from inforce.renderers.decision.data import as_data
@@ -173,3 +175,77 @@ def test_rows_on_a_known_path_skip_the_interpreter():
     event = {"rulebook": "cdcc-a9", "instrument": "option", "action": "split", "new_shares": "2", "old_shares": "1"}
     plans = {replayer.of_record(event | {"date": f"2022-01-{day}", "price": f"{day}.50"})[0] for day in range(10, 30)}
     assert len(plans) == 1
+
+
+def chained_rows(count):
+    """Contracts whose events come in any order, stop, restate their terms, record exceptions and hold bad cells."""
+    chance, text = random.Random(3), io.StringIO()
+    options = {
+        "rulebook": ["cdcc-a9"],
+        "contract_id": [f"c{number}" for number in range(count // 4)] + ["", "c1 "],
+        "date": [f"{year}-0{month}-15" for year in range(2016, 2024) for month in (2, 6)] * 4 + ["soon", "2014-01-02"],
+        "instrument": ["option"] * 6 + ["future", ""],
+        "action": ["split", "cash_dividend"],
+        "schedule": ["irregular"],
+        "method": ["reduce_price"] * 9 + [""],
+        "new_shares": ["2", "3"],
+        "old_shares": ["1"],
+        "cash_per_share": ["0.10", "0.13", "0.65", "0.40 USD"],
+        "usd_cad": ["1.25"],
+        "price": ["50.00", "25", "7.25", "$1,050.00", "", ""] * 5 + ["dear"],
+        "exception_outcome": [""] * 15 + ["no_adjustment"],
+        "exception_reason": ['a "quoted" reason'],
+        "expected_new_price": ["", "", "", "25.00"],
+    }
+    writer = csv.writer(text)
+    writer.writerow(options)
+    writer.writerows([chance.choice(each) for each in options.values()] for _ in range(count))
+    return text.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "out"),
+    [
+        (many_rows, ["--against", "2015"], "o.jsonl"),
+        (many_rows, ["--against", "2019", "--lang", "fr"], "o.csv"),
+        (chained_rows, [], "o.jsonl"),
+        (chained_rows, ["--against", "2015"], "o.csv"),
+    ],
+)
+def test_every_mode_writes_what_the_interpreter_alone_does(cli, tmp_path, monkeypatch, rows, options, out):
+    (tmp_path / "e.csv").write_text(rows(300), "utf-8")
+
+    def written():
+        counts = json.loads(cli("replay", "e.csv", "--out", out, "--json", *options).out)
+        return counts, (tmp_path / out).read_text("utf-8").split("\n")
+
+    with monkeypatch.context() as quick:
+        # So that these few rows are sorted on disk, and that chains run on from one lot into the next.
+        quick.setattr("inforce.engine.replay.sorting.IN_MEMORY", 70)
+        quick.setattr("inforce.engine.replay.chains._DECIDED_TOGETHER", 45)
+        quick.setattr("inforce.engine.replay.replayer.KINDS_ON_TRUST", 1_000)
+        found = written()
+    monkeypatch.setattr(Replayer, "_decider", lambda *arguments: None)
+    assert found == written()
+    assert len(found[0]["statuses"]) == 5
+    assert ("--against" in options) == (found[0]["changed"] > 0)
+
+
+def test_compared_and_chained_rows_share_their_plans():
+    split = {"rulebook": "cdcc-a9", "instrument": "option", "action": "split", "new_shares": "2", "old_shares": "1"}
+    layout = RowLayout(tuple(InputColumn(key, key) for key in ("contract_id", "date", "price")), split)
+    rows = [(2 + at, layout, [f"c{at % 10}", f"{2022 + at // 10}-01-10", f"{4 + at}0"]) for at in range(20)]
+    sides = [Chains(Replayer(SHELF, Settings(version)), rows).decide(rows)[0] for version in ("2021", "2015")]
+    decided = Comparisons().of_rows(*sides)
+    assert len({plan for plan, _ in decided}) == 2
+    plan, figures = decided[-1]
+    notes = [remark.text.en for remark in plan.against.filled(figures).remarks[:2]]
+    assert "line 11" in notes[0]
+    assert "65.00 CAD" in notes[1]
+
+
+def test_rows_that_all_differ_are_not_recorded():
+    replayer = Replayer(SHELF, Settings())
+    event = {"rulebook": "cdcc-a9", "date": "2022-01-10", "action": "other", "exception_outcome": "no_adjustment"}
+    plans = [replayer.of_record(event | {"exception_reason": f"Ruling {number}"})[0] for number in (*range(30), 29)]
+    assert [bool(plan.slots) for plan in plans[KINDS_ON_TRUST:]] == [False] * (30 - KINDS_ON_TRUST) + [True]
