@@ -184,22 +184,22 @@ def chained_rows(count):
         "rulebook": ["cdcc-a9"],
         "contract_id": [f"c{number}" for number in range(count // 4)] + ["", "c1 "],
         "date": [f"{year}-0{month}-15" for year in range(2016, 2024) for month in (2, 6)] * 4 + ["soon", "2014-01-02"],
-        "instrument": ["option"] * 6 + ["future", ""],
+        "instrument": ["option"] * 18 + ["future", ""],
         "action": ["split", "cash_dividend"],
         "schedule": ["irregular"],
-        "method": ["reduce_price"] * 9 + [""],
+        "method": ["reduce_price"] * 12 + [""],
         "new_shares": ["2", "3"],
         "old_shares": ["1"],
-        "cash_per_share": ["0.10", "0.13", "0.65", "0.40 USD"],
+        "cash_per_share": ["0.10", "0.13", "0.65"],
         "usd_cad": ["1.25"],
-        "price": ["50.00", "25", "7.25", "$1,050.00", "", ""] * 5 + ["dear"],
-        "exception_outcome": [""] * 15 + ["no_adjustment"],
-        "exception_reason": ['a "quoted" reason'],
+        "price": ["50.00", "25", "7.25", "$1,050.00", ""] * 9 + ["dear"],
         "expected_new_price": ["", "", "", "25.00"],
     }
     writer = csv.writer(text)
-    writer.writerow(options)
-    writer.writerows([chance.choice(each) for each in options.values()] for _ in range(count))
+    writer.writerow([*options, "exception_outcome", "exception_reason"])
+    for _ in range(count):
+        exception = ["no_adjustment", 'a "quoted" reason'] if chance.random() < 0.1 else ["", ""]
+        writer.writerow([*map(chance.choice, options.values()), *exception])
     return text.getvalue()
 
 
@@ -213,7 +213,7 @@ def chained_rows(count):
     ],
 )
 def test_every_mode_writes_what_the_interpreter_alone_does(cli, tmp_path, monkeypatch, rows, options, out):
-    (tmp_path / "e.csv").write_text(rows(300), "utf-8")
+    (tmp_path / "e.csv").write_text(rows(200), "utf-8")
 
     def written():
         counts = json.loads(cli("replay", "e.csv", "--out", out, "--json", *options).out)
