@@ -69,7 +69,7 @@ class _Comparison:
         findings.new_facts = [
             name
             for name, each in findings.programs[1].variables.items()
-            if name in asked and each.role == "fact" and not (each.default or each.optional)
+            if name in asked and each.role == "fact" and each.is_required
         ]
         _mark(findings)
         _order(findings)

@@ -112,11 +112,11 @@ class Contrast:
         return space.all(self.roots.get(way.term, space.false), *(p if wanted else space.no(p) for p, wanted in parts))
 
     def gives_any(self, side: int, outputs: Iterable[str]) -> Formula:
-        """That a version has anything but `none` for one of some outputs, in an event that both decide."""
-        values = (self.outcomes[side].outputs[name] for name in outputs)
-        return self.space.all(
-            self.both_open, self.space.no(self.space.all(*(self.space.flagged(e, ["none"]) for e in values)))
-        )
+        """That a version has anything but `none` for one of some outputs, in an event that the other has answered."""
+        space = self.space
+        nothing = space.all(*(space.flagged(self.outcomes[side].outputs[name], ["none"]) for name in outputs))
+        waits = (space.flagged(each, ["missing"]) for each in self.outcomes[1 - side].outputs.values())
+        return space.all(self.both_open, space.no(nothing, *waits))
 
     def standing(self, side: int, term: str, *, borrowing: bool = False) -> dict[Statement, Formula]:
         """Where each of a term's rules stands, or each gate stops the decision."""

@@ -37,7 +37,7 @@ class _Pool:
 
     @property
     def is_required(self) -> bool:
-        return all(each.role != "choice" and not (each.optional or each.default) for each in self.declared)
+        return all(each.is_required for each in self.declared)
 
 
 class Sampler:

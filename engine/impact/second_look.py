@@ -44,10 +44,11 @@ def second_look(
 
 
 def _is_listed(found: Difference, listed: list[Difference]) -> bool:
+    """One that no term accounts for is taken to be a case of what is listed."""
     clauses = {clause for each in listed for side in each.clauses for clause in side}
-    names = {name for each in listed for name in each.names}
     causes = {clause for side in found.clauses for clause in side}
-    return bool(listed) and (bool(names & {*found.names}) or causes <= clauses)
+    same_term = any(name in each.names for each in listed for name in found.names)
+    return bool(listed) and (found.kind != "term" or same_term or causes <= clauses)
 
 
 def _described(event: Event, changes: Changes, decision: str, pair: VersionPair) -> Difference:
@@ -59,7 +60,7 @@ def _described(event: Event, changes: Changes, decision: str, pair: VersionPair)
     if len(lacking) == 1 and isinstance(asking := answers[lacking[0]], Verdict):
         difference.kind, difference.side, difference.names = "facts", lacking[0], list(asking.missing)
         return difference
-    if any(not isinstance(each, Verdict) or each.stops for each in answers):
+    if any(not isinstance(each, Verdict) or each.stops or each.event.outside for each in answers):
         return difference
     for name in changes.under(1, changes.programs[1].questions[decision]):
         if name in changes.shared and changes.is_rewritten(name):

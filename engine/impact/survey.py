@@ -22,8 +22,8 @@ from .version_pair import VersionPair, applied
 
 ITEMS = 2
 """The longest list in the solver's first search."""
-_SMALL = 1500
-"""The solver goes on to lists of a dozen items where what is done with an item, written out, is no longer than this."""
+_SMALL = 400
+"""The solver goes on to lists of a dozen items where a decision's expressions have no more parts than this."""
 MOST_WAYS, MOST_FOR_A_TERM = 40, 20
 """For one decision. Past them, the rest is left undecided."""
 
@@ -85,7 +85,7 @@ class Survey:
             self._longer_lists(proof, prover, lone, admissions)
         for each in self._shown:
             self._progress()
-            each.difference.scope = scope(proof, prover, each.ways, each.difference.event)
+            each.difference.scope = scope(proof, prover, each.ways, each.difference.event, each.model)
         for first, again in self._merged:
             shared = (name for name in first.scope if name in again.scope)
             first.scope = {name: list(dict.fromkeys(first.scope[name] + again.scope[name])) for name in shared}
@@ -250,7 +250,8 @@ class Survey:
 
         lone = [side for side in lone if prover.afresh(proof.gives_any(side, self._lone(side))).status != "impossible"]
         terms = suspects()
-        if (terms or lone) and sum(map(len, (each.shape for each in proof.space.traversals.values()))) <= _SMALL:
+        size = sum(1 for node in self._changes.expressions(1, self._decision) for _ in node.walk())
+        if (terms or lone) and size <= _SMALL:
             self._bound(DOZEN)
             self._list(terms or [], {}, admissions)
             lone, terms = [side for side in lone if not self._lone_outputs(side)], suspects()

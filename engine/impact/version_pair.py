@@ -64,8 +64,8 @@ class VersionPair:
     def __init__(self, old: PinnedVersion, new: PinnedVersion) -> None:
         self.sides = old, new
         self._last: dict[str, tuple[Answer, Answer]] = {}
-        old_names, new_names = (each.book.program(each.version).variables for each in self.sides)
-        self._shared = old_names.keys() & new_names.keys()
+        self._programs = [each.book.program(each.version) for each in self.sides]
+        self._shared = self._programs[0].variables.keys() & self._programs[1].variables.keys()
 
     def answers(self, event: Mapping[str, object]) -> tuple[Answer, Answer]:
         key = repr(event)
@@ -85,10 +85,7 @@ class VersionPair:
 
     def differs_at_a_glance(self, event: Mapping[str, object], outputs: frozenset[str]) -> bool:
         """In status or in outputs, which are known without working out the reasons."""
-        old, new = (
-            isinstance(each, Verdict) and (each.status, {name: each.outputs.get(name) for name in outputs})
-            for each in self.answers(event)
-        )
+        old, new = (_at_a_glance(each, outputs) for each in self.answers(event))
         return old != new
 
     def waits(self, event: Mapping[str, object]) -> bool:
@@ -125,15 +122,24 @@ class VersionPair:
         return self._pruned(event)
 
     def _pruned(self, event: Event) -> Event:
-        whole = self.answers(event)
-        gists = [self._gist(each, None) for each in whole]
+        """Without the facts that it could leave out, and then without those that neither version used."""
 
-        def is_decided_alike(shorter: Event) -> bool:
-            answers = self.answers(shorter)
-            same = [self._gist(each, None) for each in answers] == gists
-            return same and [*map(applied, answers)] == [*map(applied, whole)]
+        def essence(each: Event) -> object:
+            return [(self._gist(answer, None), applied(answer)) for answer in self.answers(each)]
 
-        return pruned(event, is_decided_alike)
+        def is_decided_alike(other: Event) -> bool:
+            glances = ([_at_a_glance(answer, None) for answer in self.answers(each)] for each in (other, event))
+            return next(glances) == next(glances) and essence(other) == essence(event)
+
+        if len(list(self._verdicts(event))) < len(self.sides):
+            return pruned(event, is_decided_alike)
+        # Leaving out a needed fact sets off a search of all that is missing, so those are not tried one by one.
+        declared = [each.variables for each in self._programs]
+        required = {name for name in event if all(each[name].is_required for each in declared if name in each)}
+        event = pruned(event, lambda shorter: required <= shorter.keys() and is_decided_alike(shorter))
+        used = {name for each in self._verdicts(event) for name in each.event.facts if name not in each.unused}
+        shorter = {name: value for name, value in event.items() if name in used or name in EVENT_KEYS}
+        return shorter if is_decided_alike(shorter) else pruned(event, is_decided_alike)
 
     def _verdicts(self, event: Event) -> Iterator[Verdict]:
         return (each for each in self.answers(event) if isinstance(each, Verdict))
@@ -177,6 +183,12 @@ class VersionPair:
 
 def applied(answer: Answer) -> set[Rule | Gate]:
     return {*answer.applied, *(gate for gate, _ in answer.stops)} if isinstance(answer, Verdict) else set()
+
+
+def _at_a_glance(answer: Answer, outputs: frozenset[str] | None) -> object:
+    if not isinstance(answer, Verdict):
+        return "invalid"
+    return answer.status, {name: value for name, value in answer.outputs.items() if outputs is None or name in outputs}
 
 
 def _as_compared(value: Value, type: Type) -> object:

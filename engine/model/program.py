@@ -90,6 +90,11 @@ class Variable:
     facts: frozenset[str] = frozenset()
     """Every fact and choice that its value may rest on, itself included."""
 
+    @property
+    def is_required(self) -> bool:
+        """Whether a complete event gives it."""
+        return self.role != "choice" and not (self.optional or self.default)
+
     def expressions(self) -> list[Node]:
         nodes = [node for rule in self.rules for node in (rule.condition, rule.value)]
         return [*nodes, self.default] if self.default else nodes

@@ -231,30 +231,30 @@ class Space(Logic):
     def given_in(self, model: z3.ModelRef, slots: dict[str, Slot]) -> dict[str, Value]:
         return {name: self.value_in(model, each, each.type) for name, each in slots.items() if is_so(model, each.given)}
 
+    def assign(self, model: z3.ModelRef, unknown: Formula, value: Formula) -> None:
+        if unknown is not self.true:
+            z3.Z3_add_const_interp(self.context.ref(), model.model, unknown.decl().ast, value.ast)
+
     def model_of(self, given: Mapping[str, Value], tried: Mapping[str, Value]) -> z3.ModelRef:
         """An event as a model, in which no unknown function has a value yet. Its lists must be within the bound."""
         model = z3.Model(self.context)
 
-        def assign(unknown: Formula, value: Formula) -> None:
-            if unknown is not self.true:
-                z3.Z3_add_const_interp(self.context.ref(), model.model, unknown.decl().ast, value.ast)
-
         def fill(slots: Mapping[str, Slot], values: Mapping[str, Value]) -> None:
             for name, slot in slots.items():
-                assign(slot.given, self.truth(name in values))
+                self.assign(model, slot.given, self.truth(name in values))
                 value = values.get(name, tried.get(slot.name))
                 if slot.items:
-                    assign(slot.value, z3.BitVecVal(2 ** len(value or ()) - 1, slot.value.sort()))
+                    self.assign(model, slot.value, z3.BitVecVal(2 ** len(value or ()) - 1, slot.value.sort()))
                     for item, fields in zip(value or (), slot.items, strict=False):
                         fill(fields, item.fields)
                 elif value is not None:
                     known = self.constant(value, slot.type)
                     if z3.is_to_real(slot.value):
-                        assign(slot.value.arg(0), z3.IntVal(int(as_number(known.value)), self.context))
+                        self.assign(model, slot.value.arg(0), z3.IntVal(int(as_number(known.value)), self.context))
                     else:
-                        assign(slot.value, known.value)
+                        self.assign(model, slot.value, known.value)
                     if slot.currency is not None and known.currency is not None:
-                        assign(slot.currency, known.currency)
+                        self.assign(model, slot.currency, known.currency)
 
         fill(self.slots, given)
         return model
@@ -264,9 +264,7 @@ class Space(Logic):
         return list(self._codes)[number] if 0 <= number < len(self._codes) else f"text {number}"
 
     def _slot(self, name: str, declared: list[Variable]) -> Slot:
-        required = name not in self.also_checked and all(
-            each.role != "choice" and not (each.optional or each.default) for each in declared
-        )
+        required = name not in self.also_checked and all(each.is_required for each in declared)
         slot = Slot(name, declared, self.true if required else z3.Bool(f"{name} is given", self.context), None)
         type = slot.type
         if type.kind in ("whole number", "date", "month"):

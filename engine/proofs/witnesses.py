@@ -28,7 +28,6 @@ _HINTS = 5
 _LESSONS = 100
 _GRIDS = (1, Fraction(1, 20), Fraction(1, 100), Fraction(1, 1000))
 _EXAMPLES = 25
-_PRUNED_TOGETHER = 5
 _ROUND = (1, 2, 5, 10, 20, 25, 50, 100, 200, 500, 1000)
 _WEAK, _KIND, _RARE, _FREE = 2.4, 2.7, 6, 9
 
@@ -240,14 +239,10 @@ def written(value: Value, slot: Slot) -> object:
 def pruned(event: Mapping[str, object], shows: Callable[[Event], bool]) -> Event:
     """Without the facts that it can do without. `shows` decides an event, and says whether it still makes the point."""
     kept = dict(event)
-    pending = [[name for name in event if name not in ("rulebook", "decision", EVENT_DATE)]]
-    while pending:
-        names = pending.pop()
-        shorter = {key: value for key, value in kept.items() if key not in names}
-        if len(names) <= _PRUNED_TOGETHER and shows(shorter):
+    for name in reversed(list(event)):
+        shorter = {key: value for key, value in kept.items() if key != name}
+        if name not in ("rulebook", "decision", EVENT_DATE) and shows(shorter):
             kept = shorter
-        elif len(names) > 1:
-            pending += [names[: len(names) // 2], names[len(names) // 2 :]]
     return kept
 
 
