@@ -10,6 +10,7 @@ from inforce.engine.evaluation.examples import event_of, examples_of
 from inforce.engine.interpreter.search import Search
 from inforce.engine.model.values import NOTHING, Blocked, Unknown
 from inforce.engine.proofs.encoding import Encoding
+from inforce.engine.proofs.logic import REFERRAL
 from inforce.engine.proofs.prover import Prover
 from inforce.engine.proofs.space import Space, is_so
 from inforce.engine.proofs.witnesses import Witnesses
@@ -68,6 +69,13 @@ def agree(rulebook, name, decision, count, seed=0):
         for output, value in case.outputs.items():
             symbolic = outcome.outputs[output]
             flags = {kind for kind, flag in symbolic.flags.items() if is_so(model, flag)}
+            referrals = {each for each in flags if each.startswith(REFERRAL)}
+            if is_so(model, outcome.open):
+                left = [each.subject for each in getattr(value, "causes", ()) if each.kind == "left_open"]
+                assert {each.rpartition(" ")[0] for each in referrals} == {
+                    space.referral(program, each).strip() for each in left
+                }
+            flags -= referrals
             assert (flags if is_so(model, outcome.open) else stops) == kinds_of(value, program), (output, facts, tried)
             if not kinds_of(value, program):
                 assert space.value_in(model, symbolic, question.outputs[output].type) == value, (output, facts, tried)
