@@ -4,9 +4,16 @@ from typing import Literal
 
 from .diagnostics import InforceError, Span, say
 
-StoredKind = Literal["workspace", "rulebook", "ledger", "manifest", "word"]
+StoredKind = Literal["workspace", "rulebook", "ledger", "manifest", "word", "profile"]
 
-STORED_FORMATS: dict[StoredKind, int] = {"workspace": 1, "rulebook": 1, "ledger": 1, "manifest": 1, "word": 1}
+STORED_FORMATS: dict[StoredKind, int] = {
+    "workspace": 1,
+    "rulebook": 1,
+    "ledger": 1,
+    "manifest": 1,
+    "word": 1,
+    "profile": 1,
+}
 
 _REFUSAL = "newer_format"
 _LONGEST_SHOWN = 20

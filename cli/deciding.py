@@ -57,6 +57,17 @@ def deciding_options(set_help: str) -> Callable[[Function], Function]:
     return _together(options)
 
 
+def table_options(function: Function) -> Function:
+    """Which rows of a file are read, and the file that saves the options."""
+    options: list[Callable[[Function], Function]] = [
+        option("--sheet", metavar="NAME"),
+        option("--where", multiple=True, metavar="COLUMN=VALUE"),
+        option("--ragged", is_flag=True),
+        option("--profile", type=PATH, metavar="FILE"),
+    ]
+    return _together(options)(function)
+
+
 def events_options(events_help: str) -> Callable[[Function], Function]:
     """`--events`, and how to read it."""
     return _together(
@@ -67,14 +78,15 @@ def events_options(events_help: str) -> Callable[[Function], Function]:
             option("--data", multiple=True, metavar="FACT=FILE", callback=_data),
             option("--decimal", type=click.Choice(DECIMALS)),
             option("--dates", type=click.Choice(DATE_ORDERS)),
-            option("--sheet", metavar="NAME"),
+            table_options,
         ]
     )
 
 
 def take_events_options(given: dict[str, Any]) -> dict[str, Any]:
     """Removes the values of `events_options` from `given`, and returns them as the library's keyword arguments."""
-    flags = {"facts": "--set", "maps": "--map", **{name: f"--{name}" for name in ("data", "decimal", "dates", "sheet")}}
+    named_alike = ("data", "decimal", "dates", "sheet", "where", "ragged", "profile")
+    flags = {"facts": "--set", "maps": "--map", **{name: f"--{name}" for name in named_alike}}
     taken = {name: given.pop(name) for name in ("events", *flags)}
     if not taken["events"] and (flag := next((flag for name, flag in flags.items() if taken[name]), None)):
         raise say.error("impact_needs_events", option=flag)

@@ -57,7 +57,7 @@ def impact(
         print_json(found.to_dict(lang))
     else:
         click.echo(found.summary(lang) if out else found.to_text(lang, width(), strong).rstrip())
-    return DONE if found.proved_unchanged else NEEDS_ATTENTION
+    return DONE if found.proved_unchanged and not found.unread_events else NEEDS_ATTENTION
 
 
 def show_decision(decision: str) -> None:

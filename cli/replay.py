@@ -13,7 +13,7 @@ from inforce.library import Library
 from inforce.replay.job import MOST_JOBS, ReplaySummary
 
 from .common import DONE, NEEDS_ATTENTION, PATH, inform, json_option, lang_option, option, print_json, rulebooks_option
-from .deciding import deciding_options, library_as_of
+from .deciding import deciding_options, library_as_of, table_options
 from .messages import say
 from .progress import progress
 from .usage import Command
@@ -27,7 +27,7 @@ FINDINGS_LISTED = 50
 @option("--map", "maps", multiple=True, metavar="COLUMN=FACT")
 @option("--against", metavar="VERSION")
 @deciding_options("option_set_replay")
-@option("--sheet", metavar="NAME")
+@table_options
 @option("--jobs", type=click.IntRange(1, MOST_JOBS), default=1, metavar="N")
 @option("--trace", is_flag=True)
 @rulebooks_option

@@ -126,6 +126,7 @@ def write_filing(
             *_checked(store.holding(str(new))[0], after.version),
         ]
         effect = impact(store, rulebook, old, new, events=events, lang=lang, progress=progress)
+        warnings += effect.unread_events
         notices = {
             text_lang: notice.render(contents.variables(each, before, after, given, effect.summary(text_lang)))
             for text_lang, each in comparisons.items()

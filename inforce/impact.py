@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from inforce.base.diagnostics import language
-from inforce.base.text import LANGS, Lang
+from inforce.base.text import LANGS, Lang, Text
 from inforce.engine.evaluation.event import Settings
 from inforce.engine.impact.findings import Findings, Mark
 from inforce.engine.impact.version_pair import PinnedVersion
@@ -65,6 +65,12 @@ class Impact:
     def proved_unchanged(self) -> bool:
         """Not the opposite of `changed`: a question may be undecided."""
         return not (self.changed or self.findings.undecided)
+
+    @property
+    def unread_events(self) -> list[Text]:
+        """The account of the file of real events, if rows were refused, or may be events and were not read."""
+        real = self.report.replayed
+        return real.tally.account() if real and (real.invalid or real.tally.has_unread_rows) else []
 
     def summary(self, lang: str = "en") -> str:
         return self.report.summary[language(lang)]
@@ -157,6 +163,7 @@ def _replayed(old: PinnedVersion, new: PinnedVersion, events: Events, lang: Lang
         found = ReplayCounts(
             events.path.name, tally.events, tally.changed, tally.incomparable, tally.statuses["invalid"]
         )
+        found.tally = tally
         found.missing = [name for name, _ in tally.missing.most_common(5)]
         with out.open(encoding="utf-8") as lines:
             for row in map(json.loads, lines):

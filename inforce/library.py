@@ -12,7 +12,7 @@ from inforce.engine.evaluation.event import Settings
 from inforce.engine.store.store import Store
 from inforce.engine.store.workspace_file import WORKSPACE_MARK, WORKSPACE_RULEBOOKS, workspace_rulebooks
 
-from .arguments import Data, File, conventions, data_files, read_options
+from .arguments import Data, File, conventions, data_files, read_options, takes_profile
 from .decision import Decision
 from .evaluation import evaluated
 
@@ -81,6 +81,7 @@ class Library:
         settings, recorded = Settings(version, include_proposed), Path(ledger) if ledger else None
         return Decision(evaluated(event, store, settings, data_files(data), conventions(decimal, dates), recorded))
 
+    @takes_profile
     def replay(
         self,
         events: File,
@@ -97,6 +98,9 @@ class Library:
         decimal: str | None = None,
         dates: str | None = None,
         sheet: str | None = None,
+        where: Sequence[str] = (),
+        ragged: bool = False,
+        profile: File | None = None,
         jobs: int = 1,
         trace: bool = False,
         progress: Callable[[int], None] | None = None,
@@ -104,6 +108,7 @@ class Library:
     ) -> ReplaySummary:
         """Do what `inforce replay` does, with `facts` for `--set`, and give what its `--json` prints.
 
+        `profile` is a file of saved options, over which those given here win.
         `progress` is called with the number of rows done. `advise` may replace the hint of each bad row's problem.
         """
         from .replay.job import ReplayRequest, replay
@@ -113,7 +118,7 @@ class Library:
         request = ReplayRequest(
             Path(events),
             Path(out),
-            read_options(facts, maps, decimal, dates, sheet),
+            read_options(facts, maps, decimal, dates, sheet, where, ragged),
             Settings(version, include_proposed),
             data_files(data),
             against,
@@ -153,6 +158,7 @@ class Library:
         found = redline(self.store, rulebook, old, new, languages(lang))
         return found.with_impact(self.impact(rulebook, old, new).mark) if impact else found
 
+    @takes_profile
     def impact(
         self,
         rulebook: str,
@@ -166,6 +172,9 @@ class Library:
         decimal: str | None = None,
         dates: str | None = None,
         sheet: str | None = None,
+        where: Sequence[str] = (),
+        ragged: bool = False,
+        profile: File | None = None,
         lang: str = "en",
         progress: Callable[[str], None] | None = None,
     ) -> Impact:
@@ -175,10 +184,11 @@ class Library:
         """
         from .impact import Events, impact
 
-        options = read_options(facts, maps, decimal, dates, sheet)
+        options = read_options(facts, maps, decimal, dates, sheet, where, ragged)
         real = Events(Path(events), options, data_files(data)) if events else None
         return impact(self.store, rulebook, old, new, events=real, lang=lang, progress=progress)
 
+    @takes_profile
     def filing(
         self,
         rulebook: str,
@@ -195,6 +205,9 @@ class Library:
         decimal: str | None = None,
         dates: str | None = None,
         sheet: str | None = None,
+        where: Sequence[str] = (),
+        ragged: bool = False,
+        profile: File | None = None,
         lang: str = "en",
         progress: Callable[[str], None] | None = None,
     ) -> Filing:
@@ -202,7 +215,7 @@ class Library:
         from .filing import write_filing
         from .impact import Events
 
-        options = read_options(facts, maps, decimal, dates, sheet)
+        options = read_options(facts, maps, decimal, dates, sheet, where, ragged)
         real = Events(Path(events), options, data_files(data)) if events else None
         return write_filing(
             self.store,

@@ -1,5 +1,6 @@
 """What reading a file did with its rows, besides handing them over to be decided."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,6 +9,7 @@ from inforce.base.text import Lang, Text, joined, listing
 from inforce.engine.messages import say
 
 LINES_LISTED = 5
+NOTES_OF_A_KIND = 30
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,10 +41,21 @@ class ReadingNote:
 
 
 def added(notes: Iterable[ReadingNote]) -> list[ReadingNote]:
-    """Notes that say the same become one."""
-    found: dict[Text, ReadingNote] = {}
+    """Notes that say the same become one. So do those past the limit of their kind, so that memory stays flat."""
+    found: dict[tuple[str, bool, Text], ReadingNote] = {}
+    kinds = Counter[str]()
     for note in notes:
-        if earlier := found.get(note.message):
-            note = replace(earlier, rows=earlier.rows + note.rows, lines=(earlier.lines + note.lines)[:LINES_LISTED])
-        found[note.message] = note
+        if (note.kind, note.is_left_out, note.message) not in found:
+            kinds[note.kind] += 1
+            if kinds[note.kind] > NOTES_OF_A_KIND:
+                note = replace(note, message=say("more_of_a_kind"))
+        key = note.kind, note.is_left_out, note.message
+        if earlier := found.get(key):
+            note = replace(
+                earlier,
+                rows=earlier.rows + note.rows,
+                lines=(earlier.lines + note.lines)[:LINES_LISTED],
+                needs_attention=earlier.needs_attention or note.needs_attention,
+            )
+        found[key] = note
     return list(found.values())

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from inforce.base.diagnostics import InforceError, quoted
-from inforce.engine.model.event_values import is_blank, placed
+from inforce.base.text import Text
+from inforce.engine.model.event_values import placed
 
 from .account import ReadingNote
 
@@ -46,6 +47,19 @@ class InputColumn:
     """From a cell as people write it to the plain form that the engine reads."""
     takes_plain_figures: bool = True
     """Whether `tidy` leaves digits with a decimal point as they are."""
+    missing: frozenset[str] = frozenset()
+    """The ways of writing that there is no value, without their case."""
+    purpose: str = ""
+    """For a column that holds no key and yet is read: it gives a currency, or the two facts of a ratio."""
+
+    @property
+    def is_only_carried(self) -> bool:
+        return bool(self.heading) and not (self.key or self.purpose)
+
+    def is_missing(self, cell: object) -> bool:
+        if isinstance(cell, str):
+            return not (text := cell.strip()) or text.casefold() in self.missing
+        return cell is None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -55,10 +69,12 @@ class RowLayout:
     """What stands in for a blank cell or an absent column."""
     error: InforceError | None = None
     """Why no row of this layout can be decided."""
+    place: Text | None = None
+    """Where its rows are, if a line number is not enough to find them."""
 
     def value(self, index: int, cell: object) -> object:
         column = self.columns[index]
-        return self.supplied.get(column.key or "") if is_blank(cell) else column.tidy(cell)
+        return self.supplied.get(column.key or "") if column.is_missing(cell) else column.tidy(cell)
 
     def value_of(self, key: str, cell: object) -> object:
         """`cell` is that of the key's column, and counts for nothing where there is no such column."""
@@ -68,16 +84,15 @@ class RowLayout:
     def by_heading(self, error: InforceError) -> InforceError:
         """The same error, with each fact called by the heading that it has in the file."""
         headings = {quoted(each.key): quoted(each.heading) for each in self.columns if each.key and each.heading}
-        return InforceError(
-            *(replace(each, place=each.place and headings.get(each.place, each.place)) for each in error.problems)
-        )
+        named = (replace(each, place=each.place and headings.get(each.place, each.place)) for each in error.problems)
+        return InforceError(*(each.placed(self.place) if self.place else each for each in named))
 
     def record(self, cells: Cells) -> Record:
         if self.error:
             raise InforceError(*self.error.problems)
         found = dict(self.supplied)
         for column, cell in zip(self.columns, cells, strict=True):
-            if column.key and not is_blank(cell):
+            if column.key and not column.is_missing(cell):
                 try:
                     found[column.key] = column.tidy(cell)
                 except InforceError as error:
@@ -90,7 +105,7 @@ class RowLayout:
     def cell(self, key: str, cells: Cells) -> object:
         """As written, for a row that may not be readable."""
         index = self.index(key)
-        return self.supplied.get(key) if index is None or is_blank(cells[index]) else cells[index]
+        return self.supplied.get(key) if index is None or self.columns[index].is_missing(cells[index]) else cells[index]
 
 
 Row = tuple[int, RowLayout, Cells]

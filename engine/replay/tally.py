@@ -64,9 +64,14 @@ class Tally:
         self.reading = added([*self.reading, *notes])
 
     @property
+    def has_unread_rows(self) -> bool:
+        """Whether reading left out what may be events, or every row, or left a doubt about them."""
+        return any(note.needs_attention for note in self.reading) or bool(self.left_out and not self.events)
+
+    @property
     def needs_attention(self) -> bool:
         unsettled = any(status not in SETTLED for status in self.statuses)
-        unsettled = unsettled or any(note.needs_attention for note in self.reading)
+        unsettled = unsettled or self.has_unread_rows
         return unsettled or bool(self.differing or self.changed or self.incomparable)
 
     def add(self, other: "Tally") -> None:

@@ -20,9 +20,10 @@ from inforce.engine.replay.rows import Batch, Record, Row, notes_of
 from inforce.engine.replay.tally import ROWS_LISTED, Tally
 from inforce.engine.store.store import Rulebooks
 from inforce.messages import say
-from inforce.readers.events.files import EventFile, Subject
+from inforce.readers.events.files import EventFile
 from inforce.readers.events.headings import ReadOptions
 from inforce.readers.events.series import data_paths, read_series
+from inforce.readers.events.vocabulary import Subject
 from inforce.renderers.decision.memo import differences
 from inforce.renderers.results.sheet import Sheet
 from inforce.renderers.results.writers import check_format, writer_for
@@ -160,7 +161,7 @@ class _Job:
                     yield batch.payload
 
             self._writer.write(file, payloads(), tally)
-        carried = [column.heading for column in self._sheet.inputs if column.heading and not column.key]
+        carried = [column.heading for column in self._sheet.inputs if column.is_only_carried]
         return ReplaySummary(tally, carried, request.against, request.lang)
 
     def _batch_result(self, batch: Batch) -> _BatchResult:

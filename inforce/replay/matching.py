@@ -3,13 +3,11 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from inforce.base.diagnostics import InforceError
-from inforce.engine.model.event_values import read_as
 from inforce.engine.model.program import EVENT_DATE, EVENT_KEYS, EXPECTED, Variable
 from inforce.library import Library
 from inforce.readers.events.headings import Headings, ReadOptions, rulebooks_named
 from inforce.readers.events.preview import VALUES_KEPT, Preview, preview
-from inforce.readers.events.tidying import Conventions, tidier
+from inforce.readers.events.renaming import names_a_choice
 
 __all__ = ["EVENT_DATE", "EVENT_KEYS", "EXPECTED", "ColumnMatcher", "Preview", "read_columns"]
 
@@ -48,7 +46,7 @@ class ColumnMatcher:
         """By position, a column's values that are none of the fact's options. Empty if the column has too many."""
         if not fact.type.finite_values or len(values) > VALUES_KEPT:
             return {}
-        return {index: value for index, value in enumerate(values) if not _is_known(value, fact)}
+        return {index: value for index, value in enumerate(values) if not names_a_choice(value, fact)}
 
     def _facts(self, decisions: Sequence[str]) -> dict[str, Variable]:
         found: dict[str, Variable] = {}
@@ -59,11 +57,3 @@ class ColumnMatcher:
             declared = ((key, book.declared(key)) for key in self._headings.keys if key in used)
             found |= {key: variable for key, variable in declared if variable}
         return found
-
-
-def _is_known(value: str, fact: Variable) -> bool:
-    try:
-        read_as(tidier(fact, Conventions())(value), fact.type, None)
-    except InforceError:
-        return False
-    return True

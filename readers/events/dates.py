@@ -1,11 +1,11 @@
 """Dates, months and times as people and spreadsheets write them, in English and in French."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterator
 from datetime import date, timedelta
 from functools import cache
 
-from inforce.base.diagnostics import quoted
+from inforce.base.diagnostics import InforceError, quoted
 from inforce.engine.model.event_values import matching_key
 
 from .messages import say
@@ -22,12 +22,17 @@ _TIME_AFTER = re.compile(rf"(?<=[0-9])(?:t|,? (?:à |at )?){_CLOCK}$", re.IGNORE
 _ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _YEAR_FIRST = re.compile(r"([0-9]{4})[-/. ]([0-9]{1,2})[-/. ]([0-9]{1,2})|((?:19|20)[0-9]{2})([0-9]{2})([0-9]{2})")
 _YEAR_LAST = re.compile(r"([0-9]{1,2})[-/. ]([0-9]{1,2})[-/. ]([0-9]{4}|[0-9]{2})")
+_PAST_TWELVE, _TO_TWELVE = "(?:1[3-9]|2[0-9]|3[01])", "(?:0?[1-9]|1[0-2])"
+_SHOWS_ORDER = {
+    order: re.compile(rf"\n *{first}[-/.]{second}[-/.][0-9]{{4}}(?![0-9])|\n *{first} {second} [0-9]{{4}}(?![0-9])")
+    for order, first, second in (("dmy", _PAST_TWELVE, _TO_TWELVE), ("mdy", _TO_TWELVE, _PAST_TWELVE))
+}
 _TIME = re.compile(
     r"([0-9]{1,2}) ?[:h] ?([0-9]{2})?(?: ?(?::|min) ?([0-9]{2}(?:[.,][0-9]+)?) ?s?)? ?(?:([ap])\.?m\.?)?"
 )
 
 
-def plain_date(text: str, stated: Order, shown: Callable[[], Order]) -> str:
+def plain_date(text: str, stated: Order, shown: Callable[[], Order], day_zero: date = EXCEL_DAY_ZERO) -> str:
     """In ISO form. A timestamp gives the day as written, in its own time zone. What is no date comes back as it is."""
     if _ISO.fullmatch(text):
         return text
@@ -35,7 +40,7 @@ def plain_date(text: str, stated: Order, shown: Callable[[], Order]) -> str:
     if parts := _YEAR_FIRST.fullmatch(day):
         return _iso(*(int(part) for part in parts.groups() if part))
     if serial := _EXCEL_SERIAL.fullmatch(day):
-        return str(EXCEL_DAY_ZERO + timedelta(days=int(serial[1])))
+        return str(day_zero + timedelta(days=int(serial[1])))
     if parts := _YEAR_LAST.fullmatch(day):
         first, second, year = map(int, parts.groups())
         # With a year of two digits, even the year's place is in doubt.
@@ -54,13 +59,23 @@ def plain_date(text: str, stated: Order, shown: Callable[[], Order]) -> str:
     return text
 
 
-def plain_month(text: str, stated: Order, shown: Callable[[], Order]) -> str:
+def is_date(text: str) -> bool:
+    """Whether it is written as one, in any order. A serial number is not."""
+    if not (6 <= len(text) <= 60 and any(map(str.isdigit, text))) or _EXCEL_SERIAL.fullmatch(text):
+        return False
+    try:
+        return bool(_ISO.fullmatch(plain_date(text.strip(), "", str)))
+    except InforceError:
+        return True
+
+
+def plain_month(text: str, stated: Order, shown: Callable[[], Order], day_zero: date = EXCEL_DAY_ZERO) -> str:
     month, numbers = _in_words(text)
     if month and len(numbers) == 1 and numbers[0] > 999:
         return f"{numbers[0]:04}-{month:02}"
     if re.fullmatch(r"[0-9]{1,2}[-/][0-9]{4}|[0-9]{4}[-/][0-9]{1,2}", text):
         return f"{max(numbers):04}-{min(numbers):02}"
-    return plain_date(text, stated, shown)
+    return plain_date(text, stated, shown, day_zero)
 
 
 def plain_time(text: str) -> str:
@@ -79,10 +94,13 @@ def order_of(day: str) -> Order:
     return "dmy" if second <= 12 < first else "mdy" if first <= 12 < second else ""
 
 
-def order_shown(cells: Iterable[str]) -> Order:
-    """The order on which a column's dates agree."""
-    orders = set(map(order_of, cells)) - {""}
-    return orders.pop() if len(orders) == 1 else ""
+def orders_in(lines: str, known: Collection[Order] = ()) -> Iterator[Order]:
+    """Those, besides the `known`, that some cells show by themselves. Each cell is on a line."""
+    return (order for order, shows in _SHOWS_ORDER.items() if order not in known and shows.search(f"\n{lines}"))
+
+
+def agreed_order(shown: Collection[Order]) -> Order:
+    return next(iter(shown)) if len(shown) == 1 else ""
 
 
 def _iso(year: int, month: int, day: int) -> str:

@@ -3,84 +3,121 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import groupby, islice, product, repeat
+from itertools import groupby, islice, product
 from operator import itemgetter
 from pathlib import Path
 
 from inforce.base.diagnostics import InforceError
-from inforce.base.text import listing
-from inforce.engine.model.event_values import is_blank
-from inforce.engine.replay.account import ReadingNote
-from inforce.engine.replay.rows import Batch, CellCache, Cells, InputColumn, Row, RowLayout
+from inforce.engine.model.program import EVENT_DATE, EVENT_KEYS
+from inforce.engine.replay.account import ReadingNote, added
+from inforce.engine.replay.rows import Batch, CellCache, Cells, InputColumn, Row, RowLayout, Rows
 from inforce.engine.store.rulebook import Rulebook
 from inforce.engine.store.store import Rulebooks
 
-from .grids import DelimitedGrid, EventGrid, Lines, Recognises
-from .headings import Headings, Mappings, ReadOptions, comparable, general_names, rulebooks_named
+from .evidence import FileEvidence
+from .headings import Headings, ReadOptions, are_results, rulebooks_named
 from .messages import say
-from .records import Records, json_array, json_lines
-from .tidying import Peers
-
-Subject = tuple[str, str]
-"""A rulebook and a decision."""
+from .names import Mappings, comparable, general_names
+from .preparation import RowPreparer
+from .selection import check_columns, conditions
+from .single import Record
+from .sources import open_source
+from .tables import EVERY_SHEET, InputTable, RowRun, is_error_value
+from .vocabulary import Subject
 
 FIRST_ROWS = 200
 
-DELIMITED = (".csv", ".tsv", ".tab", ".txt")
-WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
-JSON = {".jsonl": json_lines, ".ndjson": json_lines, ".json": json_array}
-
-
-def open_grid(path: Path, recognises: Recognises, sheet: str | None = None) -> EventGrid:
-    if path.suffix.lower() in WORKBOOKS:
-        from .workbooks import WorkbookGrid
-
-        return WorkbookGrid(path, recognises, sheet)
-    return DelimitedGrid(path, recognises)
-
 
 class EventFile:
-    """Opening it reads its first rows, to learn its rulebooks. `survey` reads all, where more may come."""
+    """Opening it reads its headers, and its first rows for its rulebooks. `survey` reads all, where more may come."""
 
     def __init__(self, path: Path, store: Rulebooks, options: ReadOptions) -> None:
-        suffix = path.suffix.lower()
-        if suffix not in (*DELIMITED, *WORKBOOKS, *JSON):
-            raise say.error(
-                "unknown_input", path=path, extensions=listing((".csv", ".tsv", ".xlsx", ".json", ".jsonl"), "or")
-            )
         self.path, self._store, self._options = path, store, options
-        self.notes: list[ReadingNote] = []
-        """Those on the file as a whole. Each batch brings its own."""
-        known = {*general_names(), *Mappings(options.maps).columns}
-        self.grid = None if suffix in JSON else open_grid(path, lambda name: comparable(name) in known, options.sheet)
-        self.survey(whole=self.grid is None)
+        self._where = conditions(options.where)
+        self._wrappers: CellCache[tuple[str, tuple[tuple[str, bool], ...]], bool] = CellCache(self._holds_facts)
+        self.source = open_source(
+            path, Mappings(options.maps).recognises, sheet=options.sheet, ragged=options.ragged, is_event=self._is_event
+        )
+        self.survey(whole=not self.source.tables)
 
     def survey(self, *, whole: bool = True) -> None:
         """Find the rulebooks, decisions and columns that the file holds."""
         self._subjects: dict[Subject, None] = {}
-        names: dict[str, None] = dict.fromkeys(self.grid.header if self.grid else ())
+        self._samples: dict[InputTable, list[Cells]] = {table: [] for table in self.source.tables}
         # No rulebook is known yet, so these layouts hold only the keys that every event has.
         unbound = Headings(self._store, [], self._options)
-        layouts: CellCache[tuple[str, ...], RowLayout] = CellCache(unbound.as_far_as_possible)
-        for lines in self._raw(whole):
-            rows = [self._fitted(0, layouts[headings], cells) for headings, cells in lines]
+        layouts: CellCache[InputTable, RowLayout] = CellCache(lambda table: _layout_or_refusal(unbound, table))
+        names = {name: None for table in self._samples for name in table.header}
+        for batch in islice(self.source.batches(), None if whole else 1):
+            rows: list[Row] = []
+            for run in batch():
+                own = run.rows if whole else run.rows[:FIRST_ROWS]
+                rows += [(0, layouts[run.table], cells) for cells in own]
+                names |= dict.fromkeys(run.table.header)
+                if not (run.error or self._samples.get(run.table)) and (
+                    run.table.line or len(self._samples) < FIRST_ROWS
+                ):
+                    self._samples[run.table] = own[:FIRST_ROWS]
             self._subjects |= dict.fromkeys(sorted(self.subjects_of(rows)))
-            names |= {} if self.grid else {name: None for headings, _ in lines for name in headings}
         if supplied := unbound.layout(()).supplied.get("rulebook"):
             self._store.rulebook(str(supplied))
             self._subjects |= (
                 dict.fromkeys(self.subjects_of([(0, unbound.layout(()), ())])) if not self._subjects else {}
             )
-        self._is_surveyed, self._names = whole, list(names)
+        self._is_surveyed, self._tables = whole, self.source.tables or list(layouts)
         self.rulebooks = rulebooks_named(self._store, (rulebook for rulebook, _ in self._subjects))
-        self.headings = Headings(self._store, self.rulebooks, self._options)
-        self._layouts: CellCache[tuple[str, ...], RowLayout] = CellCache(self._record_layout)
-        self.headings.mappings.check_used(self._names, filter(None, map(self.headings.key_for, self._names)))
-        if self.grid:
-            self.layout = self.headings.layout(self.grid.header, self._peers)
-            for key in ("rulebook", "date"):
-                if self.layout.index(key) is None and key not in self.layout.supplied:
-                    raise say.error(f"no_{key}_column", path=self.path, line=self.grid.header_line)
+        self.headings = Headings(self._store, self.rulebooks, self._options, self._subjects)
+        self._evidence = FileEvidence(self.source, lambda heading: bool(self.headings.key_for(heading)))
+        self._preparers: CellCache[InputTable, RowPreparer] = CellCache(self._preparer)
+        keys = [key for name in names if (key := self.headings.key_for(name))]
+        self.headings.mappings.check_used(names, keys)
+        check_columns(self._where, [name for name in names if name], [*keys, *["sheet"] * self._names_sheets])
+        if self.source.tables:
+            self.layout = self._preparers[self.source.tables[0]].layout
+            if self.layout.error:
+                raise self.layout.error
+        self.notes = added([*self.source.notes, *self._notes_on_columns()])
+        """Those on the file as a whole. Each batch brings its own."""
+
+    @property
+    def _names_sheets(self) -> bool:
+        return self._options.sheet == EVERY_SHEET and any(table.sheet for table in self.source.tables)
+
+    def _preparer(self, table: InputTable) -> RowPreparer:
+        """A fault in a later header, or in a record's keys, spoils only its own rows."""
+        samples = self._samples.get(table, ())
+        try:
+            layout = self.headings.layout(
+                table.header, self._evidence.peers, lambda at: map(itemgetter(at), samples), table.day_zero
+            )
+        except InforceError as error:
+            layout = self.headings.refusing(table.header, error)
+        for key in ("rulebook", EVENT_DATE) if table.line else ():
+            if not layout.error and layout.index(key) is None and key not in layout.supplied:
+                layout = replace(layout, error=say.error(f"no_{key}_column", path=self.path, line=table.line))
+        return RowPreparer(
+            table, layout, self.headings, self._evidence.peers, self._where, names_sheet=self._names_sheets
+        )
+
+    def _notes_on_columns(self) -> Iterator[ReadingNote]:
+        for table in self.source.tables:
+            preparer = self._preparers[table]
+            if are_results(table.header) and preparer.layout.index("version") is None:
+                yield ReadingNote("results_file", say("results_file"))
+            if message := preparer.currencies.unapplied(self.source.titles):
+                yield ReadingNote("currency_in_title", message, needs_attention=True)
+
+    def _is_event(self, record: Record) -> bool:
+        named = (value for name, value in record.items() if general_names().get(comparable(name)) == "rulebook")
+        rulebook = str(next(named, self._options.supplied.get("rulebook", "")))
+        return self._wrappers[rulebook, tuple((name, isinstance(value, list)) for name, value in record.items())]
+
+    def _holds_facts(self, shape: tuple[str, tuple[tuple[str, bool], ...]]) -> bool:
+        """An object that wraps events may have a date, or a fact, but not both; and its arrays are no facts."""
+        headings = Headings(self._store, rulebooks_named(self._store, shape[:1]), ReadOptions(maps=self._options.maps))
+        keys = [(headings.key_for(name), is_list) for name, is_list in shape[1]]
+        facts = [is_list for key, is_list in keys if key and key not in EVENT_KEYS]
+        return any(facts) or (bool(facts) and ((EVENT_DATE, False) in keys or EVENT_DATE in self._options.supplied))
 
     def subjects_of(self, rows: Sequence[Row]) -> set[Subject]:
         """Each rulebook that some rows name, with each decision that they name."""
@@ -105,66 +142,31 @@ class EventFile:
                 yield rulebook, self.headings.decision_named(decision)
 
     def all_columns(self) -> list[InputColumn]:
-        if self.grid:
+        """Those of every table, once each."""
+        if len(self.source.tables) == 1:
             return list(self.layout.columns)
-        columns = (InputColumn(name, self.headings.key_for(name)) for name in self._names)
+        columns = (column for table in self._tables for column in self._preparers[table].layout.columns)
         return list({column.key or column.heading: column for column in columns}.values())
 
-    def _raw(self, whole: bool = True) -> Iterator[list[tuple[tuple[str, ...], Cells]]]:
-        """Each batch, as headings with cells."""
-        if self.grid:
-            for batch in islice(self.grid.batches(), None if whole else 1):
-                yield list(zip(repeat(tuple(self.grid.header)), batch()[1][: None if whole else FIRST_ROWS]))
-        else:
-            for records in JSON[self.path.suffix.lower()](self.path):
-                yield [(tuple(each), tuple(each.values())) for _, each in records() if isinstance(each, dict)]
-
-    def _peers(self, index: int) -> Peers:
-        def column(holding: str) -> Iterator[str]:
-            for lines in self._raw() if self.grid and self.grid.may_hold(holding) else ():
-                yield from {cells[index] for _, cells in lines if index < len(cells) and type(cells[index]) is str}
-
-        return column
-
-    def _record_peers(self, name: str) -> Peers:
-        def column(holding: str) -> Iterator[str]:
-            for lines in self._raw():
-                cells = (cells[names.index(name)] for names, cells in lines if name in names)
-                yield from (cell for cell in cells if type(cell) is str)
-
-        return column
-
     def batches(self) -> Iterator[Batch]:
-        if self.grid:
-            return (partial(self._of_lines, batch) for batch in self.grid.batches())
-        return (partial(self._of_records, batch) for batch in JSON[self.path.suffix.lower()](self.path))
+        return (partial(self._rows_of, batch) for batch in self.source.batches())
 
     def rows(self) -> Iterator[Row]:
         return (row for batch in self.batches() for row in batch())
 
-    def _of_lines(self, batch: Callable[[], Lines]) -> list[Row]:
-        (lines, rows), width = batch(), len(self.layout.columns)
-        if set(map(len, rows)) <= {width}:
-            return list(zip(lines, repeat(self.layout), rows))
-        return [self._fitted(line, self.layout, cells) for line, cells in zip(lines, rows, strict=True)]
+    def _rows_of(self, batch: Callable[[], list[RowRun]]) -> Rows:
+        rows, notes = Rows(), list[ReadingNote]()
+        for run in batch():
+            rows += self._preparers[run.table].rows(run, notes)
+        rows.notes = added(notes)
+        return rows
 
-    def _fitted(self, line: int, layout: RowLayout, cells: Cells) -> Row:
-        width = len(layout.columns)
-        if not all(map(is_blank, cells[width:])):
-            layout = replace(layout, error=say.error("row_too_wide", found=len(cells), width=width))
-        return line, layout, [*cells[:width], *[""] * (width - len(cells))]
 
-    def _of_records(self, batch: Callable[[], Records]) -> list[Row]:
-        return [
-            (line, RowLayout((), error=each), ())
-            if isinstance(each, InforceError)
-            else (line, self._layouts[tuple(each)], tuple(each.values()))
-            for line, each in batch()
-        ]
-
-    def _record_layout(self, names: tuple[str, ...]) -> RowLayout:
-        """A misspelt key spoils its own event, where a misspelt heading would spoil every row."""
-        return self.headings.as_far_as_possible(names, lambda index: self._record_peers(names[index]))
+def _layout_or_refusal(headings: Headings, table: InputTable) -> RowLayout:
+    try:
+        return headings.layout(table.header)
+    except InforceError as error:
+        return headings.refusing(table.header, error)
 
 
 def _distinct(layout: RowLayout, key: str, rows: list[Cells]) -> set[str]:
@@ -175,4 +177,4 @@ def _distinct(layout: RowLayout, key: str, rows: list[Cells]) -> set[str]:
         cells = set(map(itemgetter(index), rows))
     except TypeError:  # A list, from JSON, names nothing.
         cells = {row[index] for row in rows if not isinstance(row[index], list | dict)}
-    return {str(layout.value(index, cell) or "").strip() for cell in cells}
+    return {str(layout.value(index, cell) or "").strip() for cell in cells if not is_error_value(cell)}

@@ -1,24 +1,30 @@
 """Match a file's headings to the keys of an event."""
 
-import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
 
 from inforce.base.diagnostics import InforceError, nearest, quoted
-from inforce.base.text import LANGS, listing
-from inforce.engine.checking.variables import event_date
-from inforce.engine.model.event_values import is_blank, matching_key, placed
-from inforce.engine.model.program import EVENT_DATE, EVENT_KEYS, EXPECTED, Variable
-from inforce.engine.replay.rows import CellCache, InputColumn, Record, RowLayout, unchanged
+from inforce.engine.model.event_values import is_blank, placed
+from inforce.engine.model.program import EXPECTED, Variable
+from inforce.engine.replay.rows import InputColumn, Record, RowLayout, unchanged
 from inforce.engine.store.rulebook import Rulebook
 from inforce.engine.store.store import Rulebooks
-from inforce.grammar import syntax
 
+from .currencies import currencies_in, currency_named, without_currency
+from .dates import EXCEL_DAY_ZERO
 from .messages import say
-from .tidying import Conventions, Peers, Tidy, alone, tidier
+from .names import Mappings, comparable
+from .purposes import CURRENCY, UNSETTLED_CURRENCY, currency_purpose, pair_of, purpose_named, ratio_named
+from .ratios import ratio_part
+from .renaming import Renaming
+from .tidying import ALONE, Conventions, Peers, Tidy, missing_spellings, refusing_errors, tidier
+from .vocabulary import Subject, Vocabulary
 
-ANY_VALUE = "*"
+Samples = Callable[[int], Iterable[object]]
+"""The first cells of a column."""
+
+_RESULTS = {"version", "status", "clauses", "missing"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,181 +35,167 @@ class ReadOptions:
     maps: Sequence[str] = ()
     conventions: Conventions = field(default_factory=Conventions)
     sheet: str | None = None
+    where: Sequence[str] = ()
+    ragged: bool = False
 
 
-def comparable(heading: str) -> str:
-    """The same for `Cash per share`, `cash_per_share` and `cashPerShare`."""
-    return matching_key(re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", heading))
-
-
-class Mappings:
-    """`--map "Column=fact"` renames a column, and `--map "Column:old=new"` one of its values."""
-
-    def __init__(self, written: Sequence[str]) -> None:
-        self.columns: dict[str, tuple[str, str]] = {}
-        self.values: dict[str, dict[str, str]] = {}
-        for each in written:
-            source, equals, target = each.rpartition("=")
-            if not (equals and source.strip()):
-                raise say.error("bad_map", text=quoted(each))
-            self.columns[_mapped_name(source)] = source.strip(), target.strip()
-            column, colon, old = source.rpartition(":")
-            if colon:
-                self.values.setdefault(comparable(column), {})[old.strip().casefold()] = target.strip()
-
-    def check_used(self, headings: Iterable[str], keys: Iterable[str]) -> None:
-        headings = list(headings)
-        present = {_mapped_name(each) for each in headings}
-        renamable = {comparable(each) for each in (*headings, *keys)}
-        for name, (source, _) in self.columns.items():
-            if name not in present and not (":" in source and comparable(source.rpartition(":")[0]) in renamable):
-                hint = nearest(source, headings) or say("columns_are", names=listing(map(quoted, headings)))
-                raise say.error("no_such_column", hint=hint, name=quoted(source))
-
-
-def _mapped_name(heading: str) -> str:
-    """A colon and what follows it count, so that `Column:*` is not taken for `Column`."""
-    name, colon, rest = heading.rpartition(":")
-    return comparable(name) + colon + rest.strip().casefold() if colon else comparable(heading)
-
-
-def general_names() -> dict[str, str]:
-    """The keys of every event, by each of their names."""
-    labels = {key: say(f"heading_{key}") for key in EVENT_KEYS}
-    names = {comparable(label[lang]): key for key, label in labels.items() for lang in LANGS}
-    return names | {comparable(key): key for key in EVENT_KEYS}
+def are_results(headings: Iterable[str]) -> bool:
+    """Whether a replay wrote them, in which case `version` is what was applied then, and not what to apply."""
+    return _RESULTS.issubset(headings)
 
 
 class Headings:
-    def __init__(self, store: Rulebooks, rulebooks: Sequence[Rulebook], options: ReadOptions) -> None:
-        self._store, self._rulebooks, self._conventions = store, rulebooks, options.conventions
-        self._variables: CellCache[str, Variable | None] = CellCache(self._declared)
+    def __init__(
+        self, store: Rulebooks, rulebooks: Sequence[Rulebook], options: ReadOptions, subjects: Iterable[Subject] = ()
+    ) -> None:
+        self._store, self._rulebooks, self.conventions = store, rulebooks, options.conventions
+        self.vocabulary = Vocabulary(rulebooks, subjects)
         self.mappings = Mappings(options.maps)
         self._supplied: Record = {}
+        self.currencies: dict[str, str] = {}
+        """Those that the user supplied, by the purpose of the column that would give them."""
         for name, value in options.supplied.items():
-            key = self.key(name)
-            if key is None and rulebooks and not is_blank(value):
-                raise say.error("unknown_setting", hint=nearest(name, self.keys), name=quoted(name))
-            try:
-                self._supplied |= {} if is_blank(value) else {key or name: self._tidy(key or name, alone)(value)}
-            except InforceError as error:
-                raise placed(error, quoted(f"--set {name}")) from None
+            if not is_blank(value):
+                self._supply(name, self._target_named(name) or name, value)
 
-    @cached_property
-    def _labels(self) -> dict[str, set[str]]:
-        found: dict[str, set[str]] = {key: set() for key in EVENT_KEYS}
-        for version in (version for rulebook in self._rulebooks for version in rulebook.versions):
-            for name, written in version.declared(syntax.Variable).items():
-                if written.role != "term":
-                    found.setdefault(name, set()).update(written.label[lang] for lang in LANGS)
-            for decision in version.declared(syntax.Decision).values():
-                found |= {EXPECTED + output.name: set() for output in decision.outputs}
-        return found
+    def _supply(self, name: str, target: str, value: object) -> None:
+        try:
+            if target in self.vocabulary.labels or not self._rulebooks:
+                self._supplied[target] = self._tidy(target)(value)
+            elif pair := pair_of(target):
+                self._supplied |= {key: self._tidy(key)(ratio_part(value, at)) for at, key in enumerate(pair)}
+            elif (code := currency_named(str(value))) is not None:
+                self.currencies[target] = code
+            else:
+                raise say.error("not_a_currency", value=quoted(value))
+        except InforceError as error:
+            raise placed(error, quoted(f"--set {name}")) from None
 
     @property
     def keys(self) -> list[str]:
-        return list(self._labels)
+        return list(self.vocabulary.labels)
 
-    @cached_property
-    def _names(self) -> dict[str, str]:
-        """A name wins over a label, and a label that two facts share stands for neither."""
-        labelled: dict[str, set[str]] = {}
-        for key, labels in self._labels.items():
-            for label in labels:
-                labelled.setdefault(comparable(label), set()).add(key)
-        names = general_names() | {label: min(keys) for label, keys in labelled.items() if len(keys) == 1}
-        return names | {comparable(key): key for key in self._labels}
+    def key(self, name: str) -> str | None:
+        return self.vocabulary.key(name)
 
-    def key(self, heading: str) -> str | None:
-        return heading if heading in self._labels else self._names.get(comparable(heading))
-
-    def layout(self, headings: Sequence[str], peers: Callable[[int], Peers] = lambda index: alone) -> RowLayout:
-        mapped = {index: self._mapped(heading) for index, heading in enumerate(headings)}
-        taken = {key for key in mapped.values() if key}
-        keys = [
-            target or None if (target := mapped[index]) is not None else self._unless_taken(heading, taken)
-            for index, heading in enumerate(headings)
-        ]
-        columns = []
-        for index, (heading, key) in enumerate(zip(headings, keys, strict=True)):
-            if key and keys.index(key) < index:
-                raise say.error("two_columns", first=quoted(headings[keys.index(key)]), second=quoted(heading), key=key)
-            if key is None and mapped[index] is None and heading.strip() and self._rulebooks:
-                self._refuse_if_misspelt(heading, keys)
-            values = self._values(heading, key or "")
-            tidy = _renaming(values, self._tidy(key, peers(index))) if key else unchanged
-            columns.append(InputColumn(heading.strip(), key, tidy, takes_plain_figures=not values))
-        return RowLayout(tuple(columns), self._supplied)
-
-    def key_for(self, heading: str) -> str | None:
-        target = self._mapped(heading)
-        return self.key(heading) if target is None else target or None
-
-    def as_far_as_possible(
-        self, headings: Sequence[str], peers: Callable[[int], Peers] = lambda index: alone
-    ) -> RowLayout:
-        """Where the headings are at fault, a layout that says so for each of its rows, and still shows their cells."""
-        try:
-            return self.layout(headings, peers)
-        except InforceError as error:
-            return RowLayout(
-                tuple(InputColumn(heading, self.key(heading)) for heading in headings), self._supplied, error
-            )
+    def variable(self, key: str) -> Variable | None:
+        return self.vocabulary.variable(key)
 
     def decision_named(self, written: str) -> str:
-        return str(self._tidy("decision", alone)(written))
+        return self.vocabulary.decisions.get(comparable(written), written)
 
-    def _unless_taken(self, heading: str, taken: set[str]) -> str | None:
-        key = self.key(heading)
-        return None if key in taken else key
+    def key_for(self, heading: str) -> str | None:
+        """The key that a column holds, whatever the other columns are."""
+        target = self._mapped(heading)
+        key = self.vocabulary.own_key(heading) if target is None else target
+        return key if key in self.vocabulary.labels else None
+
+    def targets(self, headings: Sequence[str], samples: Samples = lambda index: ()) -> list[str | None]:
+        """For each column, a key; or else the purpose that it serves; empty if it is carried on purpose; or None."""
+        known, found = self.vocabulary, [self._mapped(heading) for heading in headings]
+        taken = set(found) | {key for each in found if each for key in pair_of(each) or ()}
+        taken |= {"version"} if are_results(headings) else set()
+        for at, heading in enumerate(headings):
+            if found[at] is None and (key := known.own_key(heading)):
+                found[at] = "" if key in taken else key
+        # What the other columns are depends on which facts have one.
+        others = [(at, heading) for at, heading in enumerate(headings) if found[at] is None and self._rulebooks]
+        for at, heading in others:
+            key = known.own_key(without_currency(heading)) if currencies_in(heading) else None
+            found[at] = key if key not in found and known.kind(key) == "money" else None
+        columns = list(zip(headings, found, strict=True))
+        for at, heading in others:
+            found[at] = (
+                found[at]
+                or ratio_named(heading, known, found)
+                or currency_purpose(heading, samples(at), columns, known)
+            )
+        return found
+
+    def layout(
+        self,
+        headings: Sequence[str],
+        peers: Callable[[str], Peers] = lambda heading: ALONE,
+        samples: Samples = lambda index: (),
+        day_zero: date = EXCEL_DAY_ZERO,
+    ) -> RowLayout:
+        targets, columns = list(zip(headings, self.targets(headings, samples), strict=True)), []
+        given: dict[str, str] = {}
+        for heading, target in targets:
+            for key in (pair_of(target) or [target]) if target and target not in (CURRENCY, UNSETTLED_CURRENCY) else ():
+                if key in given:
+                    raise say.error("two_columns", first=quoted(given[key]), second=quoted(heading), key=key)
+                given[key] = heading
+        for heading, target in targets:
+            if target is None and heading.strip() and self._rulebooks and not self.key(heading):
+                self._refuse_if_misspelt(heading, given)
+            if target and target in self.vocabulary.labels:
+                columns.append(self.column(heading, target, peers(heading), day_zero=day_zero))
+            else:
+                columns.append(InputColumn(heading.strip(), purpose=target or ""))
+        return RowLayout(tuple(columns), self._supplied)
+
+    def refusing(self, headings: Sequence[str], error: InforceError) -> RowLayout:
+        """Where the headings are at fault, a layout that says so for each of its rows, and still shows their cells."""
+        columns = (InputColumn(each, self.vocabulary.own_key(each)) for each in headings)
+        return RowLayout(tuple(columns), self._supplied, error)
+
+    def column(
+        self, heading: str, key: str, peers: Peers = ALONE, *, part: int | None = None, day_zero: date = EXCEL_DAY_ZERO
+    ) -> InputColumn:
+        """`part` is the place of the key in a column of ratios."""
+        renaming, own = self.renaming(heading, key), self._tidy(key, peers, day_zero)
+
+        def tidy(cell: object) -> object:
+            value = renaming(cell)
+            return None if value == "" else own(value if part is None else ratio_part(value, part))
+
+        is_direct = not renaming.values and part is None
+        return InputColumn(
+            heading.strip(),
+            key,
+            refusing_errors(own if is_direct else tidy),
+            takes_plain_figures=is_direct and not self.vocabulary.is_ratio(key),
+            missing=missing_spellings(key, renaming.fact).difference(renaming.values),
+        )
+
+    def renaming(self, heading: str, key: str) -> Renaming:
+        return Renaming(self.mappings.renamed(heading, key), self.variable(key))
 
     def _mapped(self, heading: str) -> str | None:
-        """The key that the user gave a column; empty to carry it through."""
-        if _mapped_name(heading) not in self.mappings.columns:
-            return None
-        target = self.mappings.columns[_mapped_name(heading)][1]
-        if target and self._rulebooks and not self.key(target):
-            raise say.error("unknown_setting", hint=nearest(target, self.keys), name=quoted(target))
-        return self.key(target) or ""
+        """The key or the purpose that the user gave a column; empty to carry it through."""
+        target = self.mappings.target(heading)
+        return target and (self._target_named(target) or "")
 
-    def _refuse_if_misspelt(self, heading: str, present: Sequence[str | None]) -> None:
+    def _target_named(self, name: str) -> str | None:
+        """Until the rulebooks are known, no name is a mistake."""
+        found = self.key(name) or (purpose_named(name, self.vocabulary) if self._rulebooks else None)
+        if self._rulebooks and not found:
+            raise say.error("unknown_setting", hint=nearest(name, self.keys), name=quoted(name))
+        return found
+
+    def _refuse_if_misspelt(self, heading: str, present: Collection[str]) -> None:
         from rapidfuzz.distance import DamerauLevenshtein
 
         written = comparable(heading)
-        for name, key in self._names.items():
+        for name, key in self.vocabulary.own_names.items():
             slips = 0 if len(name) < 4 else 1 if len(name) < 8 else 2
             if key not in present and DamerauLevenshtein.distance(written, name, score_cutoff=slips) <= slips:
                 raise say.error("misspelt_column", heading=heading.strip(), name=quoted(heading.strip()), key=key)
         if heading.lower().startswith(EXPECTED):
             raise say.error("unknown_setting", hint=nearest(heading, self.keys), name=quoted(heading))
 
-    def _values(self, heading: str, key: str) -> dict[str, str]:
-        return self.mappings.values.get(comparable(key), {}) | self.mappings.values.get(comparable(heading), {})
-
-    def variable(self, key: str) -> Variable | None:
-        return self._variables[key]
-
-    def _declared(self, key: str) -> Variable | None:
-        return (
-            event_date()
-            if key == EVENT_DATE
-            else next(filter(None, (each.declared(key) for each in self._rulebooks)), None)
-        )
-
-    def _tidy(self, key: str, peers: Peers) -> Tidy:
+    def _tidy(self, key: str, peers: Peers = ALONE, day_zero: date = EXCEL_DAY_ZERO) -> Tidy:
         if variable := self.variable(key):
-            return tidier(variable, self._conventions, peers)
-        names = {comparable(name): name for name in self._store.names} if key == "rulebook" else {}
-        for version in (version for rulebook in self._rulebooks for version in rulebook.versions if key == "decision"):
-            for name, decision in version.declared(syntax.Decision).items():
-                names |= {comparable(text): name for text in (decision.label.en, decision.label.fr, name)}
+            conventions = (
+                self.conventions if day_zero == EXCEL_DAY_ZERO else replace(self.conventions, day_zero=day_zero)
+            )
+            return tidier(variable, conventions, peers, is_ratio=self.vocabulary.is_ratio(key))
+        if key == "rulebook":
+            names = {comparable(name): name for name in self._store.names}
+        else:
+            names = self.vocabulary.decisions if key == "decision" else {}
         return (lambda cell: names.get(comparable(str(cell)), cell)) if names else unchanged
-
-
-def _renaming(values: Mapping[str, str], tidy: Tidy) -> Tidy:
-    if not values:
-        return tidy
-    return lambda cell: tidy(values.get(str(cell).strip().casefold(), values.get(ANY_VALUE, cell))) or None
 
 
 def rulebooks_named(store: Rulebooks, names: Iterable[object]) -> list[Rulebook]:
@@ -213,13 +205,7 @@ def rulebooks_named(store: Rulebooks, names: Iterable[object]) -> list[Rulebook]
 
 def plain_event(raw: Mapping[str, object], store: Rulebooks, conventions: Conventions) -> Record:
     """One event in plain form. Its keys must be exact, and the engine refuses any that is not."""
-    layout = _exact_layouts(store, str(raw.get("rulebook")), conventions)[tuple(raw)]
-    return dict(raw) | layout.record([raw[column.heading] for column in layout.columns])
-
-
-@lru_cache(maxsize=8)
-def _exact_layouts(store: Rulebooks, rulebook: str, conventions: Conventions) -> CellCache[tuple[str, ...], RowLayout]:
-    """Kept, since a layout takes longer to make than an event to decide."""
-    headings = Headings(store, rulebooks_named(store, [rulebook]), ReadOptions(conventions=conventions))
-    known = set(headings.keys)
-    return CellCache(lambda keys: headings.layout([key for key in keys if key in known]))
+    headings = Headings(store, rulebooks_named(store, [raw.get("rulebook")]), ReadOptions(conventions=conventions))
+    known = [key for key in raw if key in headings.vocabulary.labels]
+    layout = RowLayout(tuple(headings.column(key, key) for key in known))
+    return dict(raw) | dict.fromkeys(known) | layout.record([raw[key] for key in known])

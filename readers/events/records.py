@@ -1,33 +1,113 @@
-"""Events as JSON objects: one to a line, or in an array, read a batch at a time."""
+"""Events as JSON objects: one to a line, in an array, or in arrays within an object."""
 
-import json
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import partial
+from itertools import groupby, islice
 from pathlib import Path
 
 from inforce.base.decoding import text_blocks
-from inforce.base.diagnostics import InforceError, Source
+from inforce.base.diagnostics import InforceError, Source, quoted
+from inforce.base.text import listing
 from inforce.engine.model import limits
+from inforce.engine.replay.account import ReadingNote, added
 
-from .grids import ROWS_PER_BATCH
+from .currencies import currency_subject
+from .dates import is_date
+from .json_stream import JsonPath, JsonStream
 from .messages import say
-from .single import DECODER, Record, broken_json, parse_json
+from .names import comparable, general_names
+from .single import Record, parse_json
+from .tables import ROWS_PER_BATCH, InputTable, Recognises, RowRun
 
 Records = list[tuple[int, Record | InforceError]]
 """Each event with its line, or why that line could not be read."""
 
-_NEXT = re.compile(r"[^\s,]")
-_OPENING = re.compile(r'\s*(?:\{\s*"[^"\\]*"\s*:\s*(?=\[))?\[')
-_CLOSING = re.compile(r"\][\s}]*")
+_NAMES_LISTED = 10
+
+
+def names_rulebook_and_date(record: Record) -> bool:
+    return {"rulebook", "date"} <= {general_names().get(comparable(name)) for name in record}
+
+
+@dataclass(slots=True)
+class _Array:
+    items: int = 0
+    known_names: int = 0
+    has_dates: bool = False
+
+
+class JsonSource:
+    """`is_event` tells an event that holds lists from an object that only wraps the events."""
+
+    has_semicolons = False
+
+    def __init__(
+        self, path: Path, recognises: Recognises, is_event: Callable[[Record], bool] = names_rulebook_and_date
+    ) -> None:
+        self._path, self._recognises, self._is_event = path, recognises, is_event
+        self.tables: list[InputTable] = []
+        self.titles: list[str] = []
+        self.notes: list[ReadingNote] = []
+        start = next(text_blocks(path, limits.EVENT_BYTES, whole_lines=False), "")
+        self._by_line = path.suffix.lower() != ".json" and not re.match(r"\s*\[\s*\{", start)
+        self._inherited: dict[JsonPath, Record] = {}
+        """For each array of events within an object, what that object says for them all."""
+        if not self._by_line and not start.lstrip().startswith("["):
+            self._outline()
+
+    def may_hold_commas(self) -> bool:
+        return True
+
+    def batches(self) -> Iterator[Callable[[], list[RowRun]]]:
+        return (partial(_runs, each) for each in (json_lines(self._path) if self._by_line else self._records()))
+
+    def _walk(self) -> Iterator[tuple[JsonPath, bool, int, object]]:
+        return JsonStream(self._path).walk(lambda record: not _holds_objects(record) or self._is_event(record))
+
+    def _records(self) -> Iterator[Callable[[], Records]]:
+        inherited = self._inherited
+        found = (
+            (line, inherited[path] | value if inherited.get(path) and isinstance(value, dict) else _as_event(value))
+            for path, is_item, line, value in self._walk()
+            if is_item and (len(path) == 1 or path in inherited)
+        )
+        while batch := list(islice(found, ROWS_PER_BATCH)):
+            yield partial(list, batch)
+
+    def _outline(self) -> None:
+        """Find which arrays hold the events: those with a known name among their keys, or else all."""
+        arrays: dict[JsonPath, _Array] = {}
+        shared: dict[JsonPath, object] = {}
+        unread: dict[str, None] = {}
+        for path, is_item, _, value in self._walk():
+            if len(path) > 1 and is_item:
+                array = arrays.setdefault(path, _Array())
+                array.items += 1
+                if isinstance(value, dict) and array.items <= ROWS_PER_BATCH and not array.has_dates:
+                    array.known_names = max(array.known_names, sum(map(self._recognises, value)))
+                    array.has_dates = any(isinstance(each, str) and is_date(each) for each in value.values())
+            elif len(path) > 1 and isinstance(value, str) and _is_shared(str(path[-1])):
+                shared[path] = value
+            elif len(path) > 1 and len(unread) < _NAMES_LISTED:
+                unread[_dotted(path)] = None
+        # An array of errors or of links may have an `id` too, but has no dates.
+        best = max(((bool(each.known_names), each.has_dates) for each in arrays.values()), default=None)
+        for path, array in arrays.items():
+            if (bool(array.known_names), array.has_dates) == best:
+                self._inherited[path] = _nearest(shared, path)
+            else:
+                message = say("other_array", name=quoted(_dotted(path)))
+                self.notes.append(ReadingNote("other_array", message, array.items, (), True, array.has_dates))
+        if unread:
+            self.notes.append(ReadingNote("outside_events", say("outside_events", names=listing(map(quoted, unread)))))
+        self.notes = added(self.notes)
 
 
 def json_lines(path: Path) -> Iterator[Callable[[], Records]]:
     line = 1
     for block in text_blocks(path, limits.EVENT_BYTES):
-        if line == 1 and re.match(r"\s*\[\s*\{", block):
-            yield from json_array(path)
-            return
         yield partial(_of_lines, block, line, path)
         line += block.count("\n")
 
@@ -37,45 +117,51 @@ def _of_lines(block: str, first: int, path: Path) -> Records:
     for line, text in enumerate(block.split("\n"), first):
         if text.strip():
             try:
-                found.append((line, _as_event(parse_json(Source(str(path), text, line)))))
+                found.append((line, _as_event(parse_json(Source(str(path), text.removeprefix("\ufeff"), line)))))
             except InforceError as error:
                 found.append((line, error))
     return found
 
 
+def _runs(records: Callable[[], Records]) -> list[RowRun]:
+    runs = []
+    for names, group in groupby(records(), key=lambda each: tuple(each[1]) if isinstance(each[1], dict) else each[1]):
+        lines, found = zip(*group, strict=True)
+        if isinstance(names, tuple):
+            runs.append(
+                RowRun(InputTable(names), lines, [tuple(each.values()) for each in found], may_hold_remarks=False)
+            )
+        else:
+            runs.append(RowRun(InputTable(()), lines, [()] * len(lines), names, may_hold_remarks=False))
+    return runs
+
+
 def _as_event(value: object) -> Record | InforceError:
-    return value if isinstance(value, dict) else say.error("line_not_an_event")
+    return value if isinstance(value, dict | InforceError) else say.error("line_not_an_event")
 
 
-def json_array(path: Path) -> Iterator[Callable[[], Records]]:
-    """An array of events, bare or as an object's only member; or objects one after another."""
-    blocks = text_blocks(path, limits.EVENT_BYTES, whole_lines=False)
-    text, line = next(blocks, ""), 1
-    if not text.strip():
-        raise say.error("empty_file", path=path)
-    opening = _OPENING.match(text)
-    at = counted = 0
-    if opening:
-        at = opening.end()
-    found: Records = []
-    while True:
-        at = following.start() if (following := _NEXT.search(text, at)) else len(text)
-        line, counted = line + text.count("\n", counted, at), at
-        try:
-            value, at = DECODER.raw_decode(text, at)
-            found.append((line, _as_event(value)))
-        except (json.JSONDecodeError, RecursionError) as error:
-            more = next(blocks, None) if len(text) - at < limits.EVENT_BYTES else None
-            if more is not None:
-                text, at, counted = text[at:] + more, 0, 0
-            elif _CLOSING.fullmatch(text, at) if opening else at == len(text):
-                break
-            else:
-                source = Source(str(path), text, line - text.count("\n", 0, at))
-                if isinstance(error, json.JSONDecodeError):
-                    raise broken_json(error, source) from None
-                raise say.error("too_deep_at", path=path, line=line, limit=limits.EVENT_NESTING) from None
-        if len(found) >= ROWS_PER_BATCH:
-            yield partial(list, found)
-            found = []
-    yield partial(list, found)
+def _holds_objects(record: Record) -> bool:
+    """Whether an array of objects lies within it, or an empty one that may have been meant to hold them."""
+    return any(
+        _holds_objects(each) if isinstance(each, dict) else not each or isinstance(each[0], dict)
+        for each in record.values()
+        if isinstance(each, dict | list)
+    )
+
+
+def _is_shared(name: str) -> bool:
+    """A wrapper's own date, identifier or version is that of the export, and not of its events."""
+    return general_names().get(comparable(name)) in ("rulebook", "decision") or currency_subject(name) is not None
+
+
+def _nearest(shared: dict[JsonPath, object], array: JsonPath) -> Record:
+    """Of the members that bear one name, the closest to the array. Two as close give both values, which is refused."""
+    found: dict[str, dict[int, dict[str, None]]] = {}
+    for path, value in shared.items():
+        if closeness := next((at for at, (a, b) in enumerate(zip(path, array, strict=False)) if a != b), 0):
+            found.setdefault(str(path[-1]), {}).setdefault(closeness, {})[str(value)] = None
+    return {name: ", ".join(values[max(values)]) for name, values in found.items()}
+
+
+def _dotted(path: JsonPath) -> str:
+    return ".".join(map(str, path[1:]))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -11,22 +12,27 @@ from inforce.base.diagnostics import InforceError, Source, nearest, quoted
 from inforce.base.text import Text, listing
 from inforce.engine.checking.variables import event_date
 from inforce.engine.evaluation.series import Series
-from inforce.engine.model.event_values import as_text, is_blank, placed, read_date, read_value
+from inforce.engine.model.event_values import Figures, as_text, placed, read_date, read_value
 from inforce.engine.model.program import EVENT_DATE, Variable
 from inforce.engine.store.rulebook import Rulebook
 
-from .files import open_grid
-from .headings import comparable
+from .dates import EXCEL_DAY_ZERO, is_date
+from .headers import is_value, trimmed
 from .messages import say
+from .names import comparable
+from .series_names import names_of, series_column
 from .single import parse_json
-from .tidying import Conventions, tidier
+from .sources import open_grid
+from .tables import EVERY_SHEET, InputTable, Line
+from .tidying import MISSING, Conventions, Peers, refusing_errors, tidier
 
 JSON_BYTES = 100_000_000
 
 Point = tuple[Text, Any, Any]
 """A place in a file, a date and a value."""
 
-_NO_VALUE = ("bank holiday", "jour ferie", "na", "n a", "nd", "n d")
+_NO_VALUE = MISSING | {"bank holiday", "jour férié", "jour ferie", "."}
+_VALET_PARTS = ("TERMS AND CONDITIONS", "SERIES", "ERRORS", "ERREURS", "OBSERVATIONS")
 
 
 def data_paths(data: Mapping[str, Sequence[Path]]) -> dict[str, list[Path]]:
@@ -78,66 +84,84 @@ def _add(
     conventions: Conventions,
     path: Path,
 ) -> None:
-    points = [point for point in points if not is_blank(point[2]) and comparable(str(point[2])) not in _NO_VALUE]
+    points = [point for point in points if point[2] is not None and str(point[2]).strip().casefold() not in _NO_VALUE]
     if not points:
         raise say.error("no_observations", path=path, name=fact.name)
-    day_of = tidier(event_date(), conventions, lambda holding: [str(point[1]) for point in points])
-    value_of = tidier(fact, conventions, lambda holding: [str(point[2]) for point in points])
+    day_of = tidier(event_date(), conventions, Peers.among([point[1] for point in points]))
+    value_of = refusing_errors(tidier(fact, conventions, Peers.among([point[2] for point in points])))
+    days = set()
     for place, written_day, written_value in points:
         try:
             day, text = read_date(as_text(day_of(written_day))), as_text(value_of(written_value))
             value = read_value(text, fact, currency)
+            days.add(day)
             if read_value(values.setdefault(day, text), fact, currency) != value:
                 raise say.error("series_disagree", date=day, first=values[day], second=text)
         except InforceError as error:
             raise placed(error, place) from None
+    # A monthly average bears the date of the month's first day, and is not that day's value.
+    is_monthly = all(day.day == 1 for day in days) and all((b - a).days <= 31 for a, b in pairwise(sorted(days)))
+    if len(days) > 2 and is_monthly and fact.lookup and not fact.lookup.latest:
+        raise say.error("monthly_series", path=path, name=fact.name)
 
 
 def _points(path: Path, fact: Variable) -> Iterator[Point]:
-    code = fact.lookup.column if fact.lookup else None
-    names = {comparable(name) for name in (code, fact.name, fact.label.en, fact.label.fr) if name}
     if path.suffix.lower() == ".json":
-        yield from _from_json(path, names)
+        yield from _from_json(path, fact)
         return
-    grid = open_grid(path, lambda name: comparable(name) == EVENT_DATE or comparable(name) in names)
-    rows = [row for batch in grid.batches() for row in zip(*batch(), strict=True)]
-    header = grid.header
-    # Valet puts its terms and a list of its series before the observations.
-    starts = [index for index, (_, cells) in enumerate(rows) if [each for each in cells if each] == ["OBSERVATIONS"]]
-    if starts:
-        header, rows = rows[starts[0] + 1][1], rows[starts[0] + 2 :]
-    elif header and header[0].strip()[:1].isdigit():
-        header, rows = [EVENT_DATE, *[""] * (len(header) - 1)], [(grid.header_line, header), *rows]
-    dates = next((index for index, name in enumerate(header) if comparable(name) == EVENT_DATE), 0)
-    column = _column([name if index != dates else None for index, name in enumerate(header)], names, path)
+    names = names_of(fact) | {EVENT_DATE}
+    grid = open_grid(path, lambda name: comparable(name) in names, sheet=EVERY_SHEET)
+    for table, found in groupby(grid.every_row(), key=lambda each: each[0]):
+        rows = [(line, cells) for _, (line, written) in found if (cells := trimmed(written))]
+        shift = table.day_zero - EXCEL_DAY_ZERO
+        for line, day, value in _observations(rows, table, fact, path):
+            if shift and isinstance(day, Figures) and day.isdigit():
+                day = Figures(int(day) + shift.days)
+            yield Text.same(f"{path}:{line}"), day, value
+
+
+def _observations(
+    rows: Sequence[Line], table: InputTable, fact: Variable, path: Path
+) -> Iterator[tuple[int, str, str]]:
+    """Downloads may be joined end to end, so each header is held to the fact in turn."""
+    is_valet = any(cells == ["OBSERVATIONS"] for _, cells in rows)
+    is_reading, titles = not is_valet, [table.sheet]
+    header: list[str] | None = None
+    columns: tuple[int, int] | None = None
     for line, cells in rows:
-        if [each for each in cells if each] in (["ERRORS"], ["ERREURS"]):
-            break
-        if any(not is_blank(cell) for cell in cells[len(header) :]):
-            raise placed(say.error("row_too_wide", found=len(cells), width=len(header)), Text.same(f"{path}:{line}"))
-        yield Text.same(f"{path}:{line}"), cells[dates], cells[column] if column < len(cells) else None
+        if is_valet and len(cells) == 1 and (part := cells[0].strip('\ufeff"')) in _VALET_PARTS:
+            is_reading = part == "OBSERVATIONS"
+        elif not is_reading:
+            continue
+        elif not any(is_value(cell) or is_date(cell) for cell in cells) or (
+            line < table.line and not is_valet and not is_date(cells[0])
+        ):
+            if sum(map(bool, cells)) > 1 and (line >= table.line or is_valet):
+                header, columns = cells, None
+            else:
+                titles.append(" ".join(cells))
+        else:
+            header = header or [EVENT_DATE, *[""] * (len(cells) - 1)]
+            if columns is None:
+                named = (at for at, name in enumerate(header) if EVENT_DATE in comparable(name).split())
+                dates = next(named, next((at for at, name in enumerate(header) if name), 0))
+                own = [None if at == dates else name for at, name in enumerate(header)]
+                columns, titles = (dates, series_column(own, fact, path, titles)), []
+            if len(cells) > len(header):
+                raise placed(
+                    say.error("row_too_wide", found=len(cells), width=len(header)), Text.same(f"{path}:{line}")
+                )
+            cells = cells + [""] * (len(header) - len(cells))
+            yield line, cells[columns[0]], cells[columns[1]]
 
 
-def _column(header: Sequence[str | None], names: set[str], path: Path) -> int:
-    """The one named for the fact or, in a plain table, the only one. Another Valet series is never taken for it."""
-    named = [index for index, name in enumerate(header) if name and comparable(name) in names]
-    others = [index for index, name in enumerate(header) if name or (name == "" and index == 1)]
-    if named or (len(others) == 1 and not _is_valet_code(header[others[0]] or "")):
-        return (named or others)[0]
-    raise say.error("no_series_column", path=path, names=listing(map(quoted, filter(None, header))))
-
-
-def _is_valet_code(name: str) -> bool:
-    return len(name) == len("FXUSDCAD") and name.isupper() and name.startswith("FX")
-
-
-def _from_json(path: Path, names: set[str]) -> Iterable[Point]:
+def _from_json(path: Path, fact: Variable) -> Iterable[Point]:
     content = parse_json(Source(str(path), read_text(path, JSON_BYTES)))
     observations = content.get("observations") if isinstance(content, dict) else content
     if not isinstance(observations, list) or not all(isinstance(each, dict) for each in observations):
         raise say.error("not_observations", path=path)
     keys = list({key: None for each in observations for key in each if key not in ("d", EVENT_DATE)})
-    key = keys[_column(keys, names, path)] if keys else ""
+    key = keys[series_column(keys, fact, path)] if keys else ""
     for number, each in enumerate(observations, 1):
         value = each.get(key)
         place = say("at_observation", path=path, number=number)

@@ -44,7 +44,7 @@ def parse_event(source: Source, suffix: str = "") -> Record:
 
 
 def parse_json(source: Source) -> object:
-    _check_nesting(source)
+    check_nesting(source)
     try:
         return DECODER.decode(source.text)
     except json.JSONDecodeError as error:
@@ -74,7 +74,7 @@ DECODER = json.JSONDecoder(
 
 
 def _toml(source: Source) -> Record:
-    _check_nesting(source)
+    check_nesting(source)
     try:
         return tomllib.loads(source.text, parse_float=lambda text: Figures(text.replace("_", "")))
     except (ValueError, RecursionError) as error:
@@ -86,7 +86,7 @@ def _toml(source: Source) -> Record:
         raise say.error("broken_toml", Span(source, at, at + 1)) from None
 
 
-def _check_nesting(source: Source) -> None:
+def check_nesting(source: Source) -> None:
     text, depth = source.text, 0
     if text.count("[") + text.count("{") > limits.EVENT_NESTING:
         for token in _STRING_OR_BRACKET.finditer(text):

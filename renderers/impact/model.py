@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
+from inforce.engine.replay.tally import Tally
 from inforce.renderers.results.chart import Chart, Point
 
 
@@ -43,3 +44,5 @@ class ReplayCounts:
     """The first that change, as a replay writes them."""
     missing: list[str] = field(default_factory=list)
     errors: list[dict[str, Any]] = field(default_factory=list)
+    tally: Tally = field(default_factory=Tally)
+    """For its account of the file's rows."""

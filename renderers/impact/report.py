@@ -94,6 +94,7 @@ class ImpactReport:
         if real := self.replayed:
             counts = ("events", "changed", "incomparable", "invalid", "missing", "rows", "errors")
             data["events"] = {name: getattr(real, name) for name in counts}
+            data["events"]["reading"] = real.tally.account_as_dict(lang)
         return data
 
     def _decided(self, answer: Answer, event: dict[str, object], side: int, lang: Lang) -> dict[str, Any]:
@@ -122,6 +123,7 @@ class ImpactReport:
         if real.invalid:
             first = real.errors[0]
             lines.append(say("real_invalid", count=real.invalid, line=first["line"], error=first["error"]))
+        lines += real.tally.account()
         blocks: list[str | ReportTable] = [line[lang] for line in lines]
         labels = {kind: results.say(f"against_{kind}")[lang] for kind in _KINDS} | {
             "changed": say("real_changed")[lang]

@@ -83,7 +83,7 @@ def test_the_2019_threshold_applies_from_the_third_day_after_its_circular(replay
         ("usd_cad", "date,rate\n2021-11-09,1.21\n", "b.csv:2: error: 2021-11-09 has two values: 1.20 and 1.21"),
         ("usd_cad", "date,rate\n2021-11-01,-1\n", "b.csv:2"),
         ("usd_cad", "date,rate\n2021-11-01,1,21\n", "3 cells"),
-        ("usd_cad", "date,FXEURCAD\n2021-11-01,1.44\n", "no column for this series"),
+        ("usd_cad", "date,FXEURCAD\n2021-11-01,1.44\n", "holds the series “FXEURCAD”"),
         ("usd_cad", "date,rate\n", "holds no value"),
         ("usdcad", "date,rate\n", "Did you mean “usd_cad”?"),
     ],

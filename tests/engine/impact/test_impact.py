@@ -226,6 +226,15 @@ def test_real_events_are_counted_and_charted(cli, book, tmp_path):
     assert "Filer &lt;b&gt;" in page
 
 
+def test_real_events_are_read_by_a_profile_and_each_row_is_accounted_for(cli, book, tmp_path):
+    (tmp_path / "filings.csv").write_text("id,date,Late,first\na,2020-03-02,6,yes\nb,2020-04-02,7,no\nc,2021-05-03,6\n")
+    (tmp_path / "p.toml").write_text('map = "Late=days"\nagainst = "9"\nset.filer = "person"\n')
+    reading = "--events", "filings.csv", "--profile", "p.toml", "--where", "first=yes"
+    ran = cli("impact", "test", 1, 2, "--rulebooks", book(BASE, NEXT).folder, *reading)
+    assert "3 rows were read: 1 replayed + 1 refused + 1 left out." in ran.out
+    assert ran.status == 1
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

@@ -75,7 +75,7 @@ def test_dates(library, written):
         *((each, "105000.00") for each in ("$1,050", "1 050", "1.050,00", "1,050.00")),
         ("0,125", "12.50"),
         ("1.050", "105.00"),
-        *((each, None) for each in ("1,0,5", "about 5", "5%", "5 €", "(0.20)", "n/a", "1 05,0", "5k", "5 5")),
+        *((each, None) for each in ("1,0,5", "about 5", "5%", "5 €", "(0.20)", "1 05,0", "5k", "5 5")),
     ],
 )
 def test_amounts(replay, written, cash):
@@ -116,7 +116,7 @@ def test_a_column_is_settled_by_a_row_far_below(replay):
 
 def test_a_bad_row_is_reported_with_its_line_and_the_others_go_on(replay):
     content = 'Title\n\nid,date,cash_per_share,price\n"two\nlines",2016-06-15,0.20,50\n'
-    content += "B,2016-06-15,0,20,50\nC,2016-06-31,0.20,50\nD,2016-06-15,0.20\n"
+    content += "B,2016-06-15,0,20,50\nC,2016-06-31,0.20,50\nD,2016-06-15,0.20,\n"
     ran, decisions = replay(content, *DIVIDENDS)
     assert [(each["id"], each["status"], each.get("line")) for each in decisions] == [
         ("two\nlines", "decided", None),

@@ -1,0 +1,163 @@
+"""Turn the runs of one table into rows for the engine, and account for those that are not events."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import compress, repeat
+from operator import itemgetter
+
+from inforce.base.diagnostics import InforceError, quoted
+from inforce.base.text import Text
+from inforce.engine.model.program import EVENT_DATE
+from inforce.engine.replay.account import ReadingNote
+from inforce.engine.replay.rows import CellCache, Cells, InputColumn, Row, RowLayout
+
+from .amounts import AmountCurrencies
+from .dates import is_date
+from .headers import is_value
+from .headings import Headings
+from .messages import say
+from .names import comparable
+from .purposes import CURRENCY, pair_of
+from .renaming import ANY_VALUE, Renaming
+from .selection import RowCondition
+from .tables import MERGED, InputTable, RowRun, column_letters, is_error_value, noted
+from .tidying import MISSING, Peers
+
+SHEET = "sheet"
+
+_TOTAL = re.compile(r"(grand |sub ?|sous )?tota(l|ls|ux)( general)?( .*)?|.* total")
+_SEPARATORS = re.compile(r"[\t;,|](?! )")
+
+
+class RowPreparer:
+    """Its layout is the table's own columns, then those that are drawn from them."""
+
+    def __init__(
+        self,
+        table: InputTable,
+        layout: RowLayout,
+        headings: Headings,
+        peers: Callable[[str], Peers],
+        where: Sequence[RowCondition],
+        *,
+        names_sheet: bool = False,
+    ) -> None:
+        self._added: list[Callable[[Cells], object]] = []
+        columns = list(layout.columns)
+        for at, column in enumerate(layout.columns):
+            for part, key in enumerate(pair_of(column.purpose) or ()):
+                columns.append(headings.column(column.heading, key, peers(column.heading), part=part))
+                self._added.append(itemgetter(at))
+        if headings.currencies or any(column.purpose.endswith(CURRENCY) for column in columns):
+            # An amount that the user supplied takes the row's currency too.
+            for key in (key for key in layout.supplied if layout.index(key) is None):
+                if (fact := headings.variable(key)) and fact.type.has_several_currencies:
+                    columns.append(headings.column(key, key))
+                    self._added.append(lambda cells: "")
+        if names_sheet:
+            columns.append(InputColumn(SHEET, purpose=SHEET))
+            self._added.append(lambda cells: table.sheet)
+        place = say("in_sheet", name=quoted(table.sheet)) if names_sheet else None
+        self.layout = layout = replace(layout, columns=tuple(columns), place=place)
+        self.currencies = AmountCurrencies(layout, headings, table.has_currency_formats)
+        self._date = layout.index(EVENT_DATE)
+        self._unnamed = [at for at, heading in enumerate(table.header) if not heading]
+        self._where = []
+        for each in where:
+            named = headings.key_for(each.column)
+            self._where.append((each, each.test(layout, named, headings.variable(named or ""), headings.conventions)))
+        renamings = ((at, headings.renaming(each.heading, each.key)) for at, each in enumerate(columns) if each.key)
+        self._wildcards = [
+            (at, CellCache(partial(_taken_as_any, columns[at], each)))
+            for at, each in renamings
+            if ANY_VALUE in each.values
+        ]
+        self._selecting = [
+            at
+            for at, each in enumerate(columns)
+            if any(comparable(each.heading) == comparable(one.column) for one in where)
+        ]
+
+    def rows(self, run: RowRun, notes: list[ReadingNote]) -> list[Row]:
+        """`notes` gains what there is to say of the run."""
+        notes += run.notes
+        lines, rows = run.lines, run.rows
+        if run.may_hold_remarks and (not run.error or run.error.problems[0].kind == "row_too_short"):
+            lines, rows = self._without_remarks(lines, rows, notes)
+        if self._added:
+            rows = [[*cells, *[add(cells) for add in self._added]] for cells in rows]
+        if run.error:
+            return list(zip(lines, repeat(replace(self.layout, error=run.error)), rows))
+        for condition, keeps in self._where:
+            kept = list(map(keeps, rows))
+            if not all(kept):
+                dropped = (line for line, is_kept in zip(lines, kept, strict=True) if not is_kept)
+                notes.append(noted("where", condition.reason, dropped, left_out=True))
+                lines, rows = list(compress(lines, kept)), list(compress(rows, kept))
+        self._note_cells(lines, rows, notes)
+        if self.layout.error or not (self.currencies or self._selecting):
+            return list(zip(lines, repeat(self.layout), rows))
+        return [self._row(line, cells, notes) for line, cells in zip(lines, rows, strict=True)]
+
+    def _row(self, line: int, cells: Cells, notes: list[ReadingNote]) -> Row:
+        remarks: list[Text] = []
+        try:
+            for at in self._selecting:
+                if is_error_value(cells[at]):
+                    raise say.error("error_value", text=quoted(cells[at]))
+            found = self.currencies.applied(cells, remarks)
+        except InforceError as error:
+            return line, replace(self.layout, error=error), cells
+        if remarks:
+            notes += (noted("currency", remark, [line]) for remark in remarks)
+        return line, self.layout, found
+
+    def _note_cells(self, lines: Sequence[int], rows: list[Cells], notes: list[ReadingNote]) -> None:
+        for at in self._unnamed:
+            if filled := [line for line, cells in zip(lines, rows, strict=True) if cells[at] not in ("", MERGED)]:
+                notes.append(noted("no_heading", say("no_heading", column=column_letters(at)), filled))
+        for at, taken in self._wildcards:
+            cells = [str(cell) for cell in map(itemgetter(at), rows) if cell is not None]
+            for cell, count in Counter(cells).items():
+                if message := taken[cell]:
+                    notes.append(ReadingNote("wildcard", message, count))
+
+    def _without_remarks(
+        self, lines: Sequence[int], rows: list[Cells], notes: list[ReadingNote]
+    ) -> tuple[Sequence[int], list[Cells]]:
+        # Most rows are known for events at a glance.
+        date = self._date
+        kinds = [
+            None
+            if date is not None and cells[date][:1].isdigit() and "tota" not in cells[0].lower()
+            else self._remark(cells)
+            for cells in rows
+        ]
+        for kind in ("total_row", "text_row"):
+            if kind in kinds:
+                own = (line for line, each in zip(lines, kinds, strict=True) if each == kind)
+                notes.append(noted(kind, say(kind), own, left_out=True))
+        kept = [not kind for kind in kinds]
+        return list(compress(lines, kept)), list(compress(rows, kept))
+
+    def _remark(self, cells: Cells) -> str | None:
+        """A total, or a line of text such as a footnote. Neither has a date, and an event that lacks one is neither."""
+        filled = [cell.strip() for cell in cells if cell != MERGED and cell.strip().casefold() not in MISSING]
+        if not filled or (self._date is not None and is_date(cells[self._date])):
+            return None
+        first, *others = filled
+        if _TOTAL.fullmatch(comparable(first)) and all(map(is_value, others)):
+            return "total_row" if self._date is not None or len(filled) < len(cells) else None
+        is_prose = " " in first and sum(map(str.isalpha, first)) > sum(map(str.isdigit, first))
+        is_banner = sum(cell == MERGED for cell in cells) > 1
+        is_text = not others and len(cells) > 2 and (is_banner or (is_prose and len(_SEPARATORS.findall(first)) < 2))
+        return "text_row" if is_text and (self._date is not None or is_banner) else None
+
+
+def _taken_as_any(column: InputColumn, renaming: Renaming, cell: str) -> Text | None:
+    if column.is_missing(cell) or is_error_value(cell) or not renaming.takes_as_any(cell):
+        return None
+    return say("taken_by_wildcard", name=quoted(column.heading), old=quoted(cell.strip()), new=quoted(renaming(cell)))

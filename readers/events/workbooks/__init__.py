@@ -1,0 +1,1 @@
+"""Tables in workbooks: a reader for each format, and what they share."""
