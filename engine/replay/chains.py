@@ -62,7 +62,13 @@ class Chains:
         for place, (line, layout, cells) in enumerate(rows):
             number, of_contract, of_date, days = known[layout]
             contract = None if of_contract is None else cells[of_contract]
-            if not (type(contract) is str and (contract := contract.strip())):
+            if (
+                of_contract is not None
+                and type(contract) is str
+                and not layout.columns[of_contract].is_missing(contract)
+            ):
+                contract = contract.strip()
+            else:
                 contract = layout.cell(CONTRACT, cells)
                 if is_blank(contract):
                     yield "", place, line, None, ()

@@ -9,7 +9,7 @@ from inforce.base.diagnostics import InforceError, quoted
 from inforce.base.text import Text, listing
 from inforce.engine.evaluation.verdict import Remark, Verdict
 from inforce.engine.messages import say
-from inforce.engine.model.event_values import is_blank, read_value
+from inforce.engine.model.event_values import read_value
 from inforce.engine.model.notation import to_json
 from inforce.engine.model.program import Variable
 from inforce.engine.model.types import WHOLE, Type
@@ -56,7 +56,11 @@ class Linker:
             return row, []
         line, layout, cells = row
         key = layout, *terms
-        own = [name for name, index in self._shared[key] if cells[index] != "" and not is_blank(cells[index])]
+        own = [
+            name
+            for name, index in self._shared[key]
+            if cells[index] != "" and not layout.columns[index].is_missing(cells[index])
+        ]
         return (line, self._layouts[key, *own], [*cells, *terms.values()]), own
 
     def decide(self, rows: Sequence[Row], links: Sequence[Link | None]) -> Iterator[tuple[Decided, Link]]:
@@ -117,7 +121,8 @@ class Linker:
             return plan, figures
         question, columns = plan.verdict.event.question, self._columns[layout]
         terms = [term.changes for term in question.outputs.values() if term.changes] if question else []
-        missing = [name for name in terms if name not in columns or is_blank(cells[columns[name]])] or terms
+        own = {name for name, index in columns.items() if not layout.columns[index].is_missing(cells[index])}
+        missing = [name for name in terms if name not in own] or terms
         return self._with_line(plan, figures, line, (), tuple(missing))
 
     def _with_line(

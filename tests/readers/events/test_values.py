@@ -149,7 +149,7 @@ def test_the_usual_spellings_of_missing(read, missing):
 
 @pytest.mark.parametrize(("contract", "prices"), [("N/A", ["21.00 CAD"] * 2), ("NA", ["21.00 CAD", "10.50 CAD"])])
 def test_a_missing_contract_joins_no_rows(read, contract, prices):
-    content = f"contract_id,date,ratio\n{contract},2022-06-09,2:1\n{contract},2022-07-11,2:1\n"
+    content = f"contract_id,date,ratio,price\n{contract},2022-06-09,2:1,42\n{contract},2022-07-11,2:1,N/A\n"
     assert read(content, facts=SPLIT).outputs("new_price") == prices
 
 
