@@ -88,6 +88,7 @@ def review_as_text(review: "Review", lang: Lang) -> str:
         if proved:
             line = say("proofs_run", examples=line, proved=proved.count, unproved=len(proved.unproved))
         lines += [line[lang], *(f"  {each.message[lang]}" for each in (proved.unproved if proved else ()))]
+    lines += [say("proofs_cover")[lang]] if review.proofs else []
     errors = sum(each.problem.severity == "error" for each in review.findings)
     total = (
         say("check_total", errors=errors, warnings=len(review.findings) - errors)

@@ -1,6 +1,6 @@
 """Change one operator or figure in a bundled version, and see what `impact` makes of it.
 
-python tests/impact/mutants.py RULEBOOK VERSION COUNT [SEED]
+python tests/engine/impact/mutants.py RULEBOOK VERSION COUNT [SEED]
 """
 
 import random
