@@ -12,8 +12,8 @@ from inforce.library import Library
 
 from .common import PATH, Function, inform, json_option, lang_option, option, print_json, rulebooks_option
 from .deciding import events_options, take_events_options
-from .impact import show_decision
 from .messages import say
+from .progress import comparing
 from .usage import Command
 
 
@@ -74,9 +74,10 @@ def filing(
     **given: Any,
 ) -> None:
     reading = take_events_options(given)
-    written = library.filing(
-        rulebook, old, new, out, details=given, template=template, lang=lang, progress=show_decision, **reading
-    )
+    with comparing() as show:
+        written = library.filing(
+            rulebook, old, new, out, details=given, template=template, lang=lang, progress=show, **reading
+        )
     inform(say("filing_written", count=len(written.paths), path=out))
     _remarks(written)
     if as_json:

@@ -1,6 +1,5 @@
 """`inforce impact`."""
 
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +24,7 @@ from .common import (
 )
 from .deciding import events_options, take_events_options
 from .messages import say
+from .progress import comparing
 from .usage import Command
 
 
@@ -49,7 +49,8 @@ def impact(
 ) -> int:
     if out:
         check_format(out)
-    found = library.impact(rulebook, old, new, lang=lang, progress=show_decision, **take_events_options(given))
+    with comparing() as show:
+        found = library.impact(rulebook, old, new, lang=lang, progress=show, **take_events_options(given))
     if out:
         found.save(out, lang, inputs=found.inputs)
         inform(say("wrote", path=out))
@@ -58,8 +59,3 @@ def impact(
     else:
         click.echo(found.summary(lang) if out else found.to_text(lang, width(), strong).rstrip())
     return DONE if found.proved_unchanged and not found.unread_events else NEEDS_ATTENTION
-
-
-def show_decision(decision: str) -> None:
-    if sys.stderr.isatty():
-        inform(say("impact_comparing", decision=decision))

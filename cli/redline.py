@@ -9,6 +9,7 @@ from inforce.library import Library
 
 from .common import PATH, inform, json_option, langs_option, option, rulebooks_option
 from .messages import say
+from .progress import comparing
 from .usage import Command
 
 if TYPE_CHECKING:
@@ -36,7 +37,8 @@ def redline(
     lang: str,
     as_json: bool,
 ) -> None:
-    compared = library.redline(rulebook, old, new, lang, impact=impact)
+    with comparing() as show:
+        compared = library.redline(rulebook, old, new, lang, impact=impact, progress=show)
     output_redline(compared, out, library.files(rulebook), show_all=show_all, as_json=as_json)
 
 

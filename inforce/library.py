@@ -148,7 +148,16 @@ class Library:
 
         return fact_list(self.store, rulebook, str(version or ""), decision)
 
-    def redline(self, rulebook: str, old: str, new: str, lang: str = "en", *, impact: bool = False) -> Redline:
+    def redline(
+        self,
+        rulebook: str,
+        old: str,
+        new: str,
+        lang: str = "en",
+        *,
+        impact: bool = False,
+        progress: Callable[[str], None] | None = None,
+    ) -> Redline:
         """Compare two versions, each a name or a date, perhaps with `@REV`. `lang` is `en`, `fr` or `both`.
 
         With `impact`, each changed clause is marked as changing decisions, as wording only, or as not proved.
@@ -156,7 +165,7 @@ class Library:
         from .redlining import redline
 
         found = redline(self.store, rulebook, old, new, languages(lang))
-        return found.with_impact(self.impact(rulebook, old, new).mark) if impact else found
+        return found.with_impact(self.impact(rulebook, old, new, progress=progress).mark) if impact else found
 
     @takes_profile
     def impact(
