@@ -50,5 +50,5 @@ $(VENV)/.installed-dev: pyproject.toml | $(VENV)/pyvenv.cfg
 $(LOWEST)/.installed: pyproject.toml .ci/lowest.py
 	$(PYTHON) -m venv --clear $(LOWEST)
 	$(LOWEST)/bin/python .ci/lowest.py > $(LOWEST)/pins.txt
-	$(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check --no-compile --requirement $(LOWEST)/pins.txt --editable . pytest hypothesis
+	$(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check --no-compile --requirement $(LOWEST)/pins.txt --editable . pytest hypothesis xlsxwriter
 	@touch $@

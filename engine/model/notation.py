@@ -4,15 +4,26 @@ import re
 from datetime import date
 
 from inforce.base.diagnostics import printable
-from inforce.base.text import NBSP, CountedText, Text
+from inforce.base.text import NBSP, CountedText, Lang, Text
 from inforce.engine.messages import say
 
-from .types import Type
+from .types import DATE, Type, money
 from .values import NOTHING, Fraction, Money, Number, Undecided, Value
 
 SHOWN_DECIMALS = 6
 _THOUSANDS = re.compile(r"(?<=\d)(?=(\d{3})+$)")
 _FRENCH_CURRENCIES = {"CAD": f"${NBSP}CA", "USD": f"${NBSP}US"}
+
+
+class Placeholder:
+    """Stands for a figure or a date in a text that many rows share. It is written as a mark, to be replaced."""
+
+    def written(self, type: Type, lang: Lang | None) -> str:
+        """The mark for its words in a language or, with none, for its form in JSON."""
+        raise NotImplementedError
+
+    def in_words(self, type: Type) -> Text:
+        return Text(self.written(type, "en"), self.written(type, "fr"))
 
 
 def exact(number: Number, least_decimals: int = 0) -> str:
@@ -33,11 +44,15 @@ def exact(number: Number, least_decimals: int = 0) -> str:
 def to_json(value: Value, type: Type) -> object:
     if value is NOTHING or isinstance(value, Undecided):
         return None
+    if isinstance(value, Placeholder):
+        return value.written(type, None)
     match type.kind:
         case "yes/no" | "text" | "one of":
             return value
         case "money":
             amount, currency = with_currency(value, type)
+            if isinstance(amount, Placeholder):
+                return amount.written(money(currency), None)
             return f"{exact(amount, 2)} {currency}"
         case "date":
             return value.isoformat()
@@ -55,6 +70,8 @@ def to_json(value: Value, type: Type) -> object:
 def in_words(value: Value, type: Type, least_decimals: int = 0) -> Text:
     if value is NOTHING or isinstance(value, Undecided):
         return say("no_value" if value is NOTHING else "undecided_value")
+    if isinstance(value, Placeholder):
+        return value.in_words(type)
     match type.kind:
         case "yes/no":
             return say("yes" if value else "no")
@@ -64,6 +81,8 @@ def in_words(value: Value, type: Type, least_decimals: int = 0) -> Text:
             return type.options[value]
         case "money":
             amount, currency = with_currency(value, type)
+            if isinstance(amount, Placeholder):
+                return amount.in_words(money(currency))
             figures = number_in_words(amount, max(least_decimals, 2))
             return Text(f"{figures.en} {currency}", f"{figures.fr}{NBSP}{_FRENCH_CURRENCIES.get(currency, currency)}")
         case "percent":
@@ -111,8 +130,10 @@ def counted(noun: str, count: Number) -> Text:
     return say(f"count_of_{noun}", count=number_in_words(count))
 
 
-def date_in_words(day: date) -> Text:
+def date_in_words(day: date | Placeholder) -> Text:
     """Babel would give the same, but is slow to load, and every decision has a date."""
+    if isinstance(day, Placeholder):
+        return day.in_words(DATE)
     month, number = _month_name(day), Text(str(day.day), "1er" if day.day == 1 else str(day.day))
     return say("long_date", day=number, month=month, year=day.year)
 

@@ -117,7 +117,7 @@ class _Job:
         columns = events.all_columns()
         self._is_chained = any(column.key == CONTRACT for column in columns) or CONTRACT in request.options.supplied
         self._sheet = Sheet(
-            request.lang, columns, events.headings.variable, self._outputs(), bool(request.against), request.advise
+            request.lang, columns, events.headings.variable, self._outputs(), request.against, request.advise, [*series]
         )
         self._writer = writer_for(request.out, self._sheet, request.events.name, trace=request.trace)
 

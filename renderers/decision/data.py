@@ -9,6 +9,7 @@ from inforce.engine.evaluation.decide import known, status_of
 from inforce.engine.evaluation.verdict import Remark, Verdict
 from inforce.engine.model.notation import to_json
 from inforce.engine.model.program import Program
+from inforce.engine.model.types import DATE
 from inforce.engine.model.values import Undecided, Value
 from inforce.engine.model.worked import Worked
 
@@ -20,20 +21,16 @@ Data = dict[str, Any]
 
 def as_data(verdict: Verdict, lang: Lang, *, trace: bool = True) -> Data:
     event, version = verdict.event, verdict.event.selection.version
-    notes = [
-        {"kind": remark.kind, "name": remark.name, "clause": remark.clause or None, "text": _worded(remark)[lang]}
-        for remark in verdict.remarks
-    ]
     data: Data = {
         "id": event.id,
         "rulebook": event.rulebook.name,
         "decision": event.decision,
-        "date": event.date.isoformat(),
+        "date": to_json(event.date, DATE),
         "version": version.name if version else None,
         "digest": version.digest if version else None,
         **result_as_data(verdict, lang),
         "unused": verdict.unused,
-        "notes": notes,
+        "notes": notes_as_data(verdict, lang),
     }
     if verdict.general and verdict.program:
         recorded = {name: value for name, value in event.facts.items() if verdict.program.variables[name].exception}
@@ -62,7 +59,14 @@ def invalid_as_data(written: Mapping[str, object], error: InforceError, lang: La
     }
 
 
-def _worded(remark: Remark) -> Text:
+def notes_as_data(verdict: Verdict, lang: Lang) -> list[Data]:
+    return [
+        {"kind": remark.kind, "name": remark.name, "clause": remark.clause or None, "text": worded(remark)[lang]}
+        for remark in verdict.remarks
+    ]
+
+
+def worded(remark: Remark) -> Text:
     return say("remark_default", text=remark.text) if remark.kind == "default" else remark.text
 
 

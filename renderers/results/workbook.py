@@ -1,105 +1,96 @@
-"""Results as a workbook, with real numbers and dates. Text is always written as text, never as a formula."""
+"""Results as a workbook: the decisions, on as many sheets as they need, and a summary.
+
+Programs read the first sheet by its names, which are English. So a French workbook also gives the decisions by their
+labels, and opens on those.
+"""
 
 import tempfile
-from collections.abc import Iterable, Sequence
-from datetime import date
-from typing import Any, BinaryIO
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+from typing import BinaryIO
 
-from inforce.engine.model.notation import to_json
-from inforce.engine.model.types import NUMBER, Type
-from inforce.engine.model.values import Value
+from inforce.base.text import Text
+from inforce.engine.replay.account import LINES_LISTED, ReadingNote
 from inforce.engine.replay.plans import Decided
-from inforce.engine.replay.results import filled_results
 from inforce.engine.replay.rows import Row
 from inforce.engine.replay.tally import Tally
+from inforce.renderers.formats import spreadsheet as xlsx
 
 from .messages import say
-from .sheet import Sheet, as_written
+from .overview import Overview, Overviews
+from .sheet import Sheet
+from .vocabulary import LabelVocabulary, WordedNotes
+from .workbook_cells import EncodedRows, WorkbookRows, fitted_cell
+from .workbook_summary import summary_sheet
 
-ROWS_PER_SHEET = 1_048_575
-_FIRST_DATE = date(1900, 3, 1)
-_FORMATS = {
-    "money": "0.00########",
-    "date": "yyyy-mm-dd",
-    "month": "yyyy-mm",
-    "time": "[hh]:mm:ss",
-    "percent": "0.00##%",
-}
-_WIDE = {"clauses": 48, "alternatives": 48, "notes": 40, "reason": 48, "differences": 48}
+_WIDE = {"clauses": 48, "alternatives": 48, "notes": 60, "reason": 48, "differences": 48}
 
-Cell = str | bool | tuple[float | date, str]
-"""A figure or a date goes with its kind."""
+Encoded = tuple[list[EncodedRows], Overview]
 
 
 class WorkbookWriter:
-    def __init__(self, sheet: Sheet) -> None:
-        self._sheet = sheet
+    def __init__(self, sheet: Sheet, source: str) -> None:
+        if len(sheet.header) > xlsx.MOST_COLUMNS:
+            raise say.error("too_wide_for_workbook", count=len(sheet.header), most=xlsx.MOST_COLUMNS)
+        self._sheet, self._source, self._overviews = sheet, source, Overviews(sheet)
+        self._tables = {"sheet_name": WorkbookRows(replace(sheet, speaking=WordedNotes), labelled=False)}
+        if sheet.lang == "fr":
+            self._tables["labelled_sheet_name"] = WorkbookRows(replace(sheet, speaking=LabelVocabulary), labelled=True)
 
-    def text(self, text: str) -> Cell:
-        return text.encode("utf-8", "replace").decode()
+    def encode(self, rows: Sequence[Row], decided: Sequence[Decided]) -> Encoded:
+        return [table.encode(rows, decided) for table in self._tables.values()], self._overviews.of(decided)
 
-    def value(self, value: Value, type: Type) -> Cell:
-        """A workbook holds floats. The decision is made by now; CSV and JSON keep the exact figures."""
-        if type.kind == "yes/no":
-            return bool(value)
-        if type.kind in ("date", "month") and value >= _FIRST_DATE:
-            return value, type.kind
-        if type.kind == "time":
-            return float(value) / 86_400, type.kind
-        if (type.kind == "money" or type.is_plain_number) and -(10**300) < value < 10**300:
-            return float(value), type.kind
-        return self.inline(value, type)
+    def write(self, file: BinaryIO, batches: Iterable[Encoded], tally: Tally) -> None:
+        overview, shared = Overview(), dict[str, int]()
+        with ExitStack() as stack:
+            tables = [_Pages(say(key)[self._sheet.lang], each.sheet, stack) for key, each in self._tables.items()]
+            for encoded, part in batches:
+                overview.add(part)
+                for pages, rows in zip(tables, encoded, strict=True):
+                    indexes = {at: shared.setdefault(text, len(shared)) for at, text in rows.shared.items()}
+                    pages.add(xlsx.renumbered(rows.xml, indexes))
+                if cut := sorted({line for rows in encoded for line in rows.cut_lines}):
+                    message = say("cells_cut", most=xlsx.LONGEST_CELL)
+                    tally.note([ReadingNote("cells_cut", message, len(cut), tuple(cut[:LINES_LISTED]))])
+            if (count := len(tables[0].sheets)) > 1:
+                tally.note([ReadingNote("more_sheets", say("more_sheets", count=count, most=xlsx.MOST_ROWS - 1))])
+            sheets = [sheet for pages in tables for sheet in pages.sheets]
+            sheets.append(summary_sheet(self._sheet, self._source, tally, overview, list(self._about())))
+            xlsx.write_workbook(file, sheets, shared, active=count * (len(tables) - 1))
 
-    def figure(self, digits: str, type: Type) -> Cell:
-        return (float(digits), type.kind) if len(digits) < 100 else digits
-
-    def inline(self, value: Value, type: Type) -> str:
-        bare = Type("money", type.currencies[:1]) if type.kind == "money" else type
-        text = as_written(to_json(value, bare))
-        text = text.rpartition(" ")[0] if type.kind == "money" else text
-        return (
-            text.replace(".", ",")
-            if self._sheet.lang == "fr" and (type.kind == "money" or NUMBER.accepts(type))
-            else text
-        )
-
-    def encode(self, rows: Sequence[Row], decided: Sequence[Decided]) -> list[list[Cell]]:
-        results = filled_results(rows, decided)
-        return [self._sheet.row(result, self) for result in results]
-
-    def write(self, file: BinaryIO, batches: Iterable[list[list[Cell]]], tally: Tally) -> None:
-        import xlsxwriter
-
-        with tempfile.TemporaryDirectory() as scratch:
-            book = xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
-            formats = {kind: book.add_format({"num_format": code}) for kind, code in _FORMATS.items()}
-            page, at = self._page(book), 0
-            for row in (row for batch in batches for row in batch):
-                if at == ROWS_PER_SHEET:
-                    page, at = self._page(book), 0
-                at += 1
-                for column, cell in enumerate(row):
-                    if isinstance(cell, tuple):
-                        write = page.write_datetime if isinstance(cell[0], date) else page.write_number
-                        write(at, column, cell[0], formats.get(cell[1]))
-                    elif isinstance(cell, bool):
-                        page.write_boolean(at, column, cell)
-                    elif cell:
-                        page.write_string(at, column, _not_markup(cell))
-            page.autofilter(0, 0, at, len(self._sheet.header) - 1)
-            book.close()
-
-    def _page(self, book: Any) -> Any:
-        number = len(book.worksheets()) + 1
-        page = book.add_worksheet(say("sheet_name")[self._sheet.lang] + (f" {number}" if number > 1 else ""))
-        heading = book.add_format({"bold": True, "bottom": 1, "bg_color": "#E8ECF2"})
-        for column, name in enumerate(self._sheet.header):
-            page.set_column(column, column, _WIDE.get(name.removeprefix("against_"), max(14, min(30, len(name) + 4))))
-            page.write_string(0, column, _not_markup(str(self.text(name))), heading)
-        page.freeze_panes(1, 0)
-        return page
+    def _about(self) -> Iterator[Text]:
+        if len(self._tables) > 1:
+            yield say("two_tables", named=say("sheet_name"), labelled=say("labelled_sheet_name"))
+        yield say("workbook_digits")
 
 
-def _not_markup(text: str) -> str:
-    """XlsxWriter takes a text between <r> and </r> for its own XML, and would not escape it."""
-    return f" {text}" if text.startswith("<r>") else text
+class _Pages:
+    """The sheets of one table. Their rows wait in temporary files, so that memory does not grow."""
+
+    def __init__(self, name: str, sheet: Sheet, stack: ExitStack) -> None:
+        self._name, self._stack = name, stack
+        self._widths = [
+            _WIDE.get(name.removeprefix("against_"), max(14, min(30, len(heading) + 4)))
+            for name, heading in zip(sheet.names, sheet.header, strict=True)
+        ]
+        headings = "".join(fitted_cell(heading, sheet, "heading") for heading in sheet.header)
+        self._header = f"{xlsx.ROW_START}{headings}{xlsx.ROW_END}".encode("utf-8", "replace")
+        self.sheets: list[xlsx.Worksheet] = []
+        self._begin()
+
+    def add(self, rows: bytes) -> None:
+        last, end = self.sheets[-1], xlsx.ROW_END.encode()
+        count, room = rows.count(end), xlsx.MOST_ROWS - last.row_count
+        rest = rows.split(end, room)[-1] if count > room else b""
+        last.rows.write(rows[: len(rows) - len(rest)])
+        last.row_count += min(count, room)
+        if rest:
+            self._begin()
+            self.add(rest)
+
+    def _begin(self) -> None:
+        name = f"{self._name} {len(self.sheets) + 1}" if self.sheets else self._name
+        rows = self._stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        rows.write(self._header)
+        self.sheets.append(xlsx.Worksheet(name, self._widths, rows, 1))

@@ -8,6 +8,7 @@ import random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from python_calamine import CalamineWorkbook
 
 from inforce.engine.evaluation.event import Settings
 from inforce.engine.evaluation.examples import event_of, examples_of
@@ -142,6 +143,25 @@ def test_the_csv_is_the_same_quick_traced_or_shared(cli, tmp_path, lang):
         counts = json.loads(cli("replay", "e.csv", "--out", "o.csv", "--lang", lang, "--json", *options).out)
         written.append((counts, (tmp_path / "o.csv").read_bytes()))
     assert len(written[0][0]["statuses"]) == 5
+    assert written[0] == written[1] == written[2]
+
+
+@pytest.mark.parametrize("name", ["o.jsonl", "o.html", "o.xlsx"])
+def test_the_other_formats_are_the_same_quick_traced_or_shared(library, tmp_path, name):
+    (tmp_path / "e.csv").write_text(many_rows(150), "utf-8")
+    days = [f"{year}-{day}" for year in (2022, 2023) for day in ("05-31", *(f"06-{each:02}" for each in range(1, 25)))]
+    (tmp_path / "r.csv").write_text("date,rate\n" + "".join(f"{day},1.{20 + at}\n" for at, day in enumerate(days)))
+    written, path = [], tmp_path / name
+    for options in ({}, {"trace": True}, {"jobs": 2}):
+        data = {"usd_cad": tmp_path / "r.csv"}
+        library.replay(tmp_path / "e.csv", path, lang="fr", against="2019", data=data, **options)
+        if name == "o.xlsx":
+            book = CalamineWorkbook.from_path(path)
+            written.append([book.get_sheet_by_name(each).to_python() for each in book.sheet_names])
+        else:
+            lines = path.read_text("utf-8").split("\n")[:-1]
+            written.append(lines if name == "o.html" else [json.loads(line) | {"trace": None} for line in lines])
+        path.unlink()
     assert written[0] == written[1] == written[2]
 
 
