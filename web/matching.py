@@ -1,13 +1,24 @@
 """The form in which a file's columns are matched to facts, and the options that it comes to."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from inforce.arguments import DATE_ORDERS, DECIMALS
 from inforce.base.text import Lang
 from inforce.library import Library
-from inforce.replay.matching import EVENT_DATE, EVENT_KEYS, EXPECTED, ColumnMatcher, Preview
+from inforce.replay.matching import (
+    CURRENCY,
+    EVENT_DATE,
+    EVENT_KEYS,
+    EXPECTED,
+    UNSETTLED_CURRENCY,
+    ColumnMatcher,
+    Preview,
+    comparable,
+    currency_of,
+    pair_of,
+)
 
 from .form import Field, plain_field
 from .messages import say
@@ -53,16 +64,68 @@ class MatchingForm:
             "keys_of_events": {key: say(f"key_{key}")[self._lang] for key in (EVENT_DATE, *EVENT_KEYS)},
             "keys_of_facts": {key: label for key, label in labels.items() if key not in expected},
             "keys_expected": {key: say("as_decided", label=label)[self._lang] for key, label in expected.items()},
+            "keys_of_purposes": self._purposes(labels),
         }
 
+    def _purposes(self, labels: Mapping[str, str]) -> dict[str, str]:
+        held = {column.key for column in self.columns}
+        amounts = {key: fact for key, fact in self.facts.items() if fact.type.kind == "money"}
+        found = {CURRENCY: say("key_currency")} if amounts else {}
+        for key, fact in amounts.items():
+            if fact.type.has_several_currencies or currency_of(key) in held:
+                found[currency_of(key)] = say("key_currency_of", label=labels[key])
+        found |= {UNSETTLED_CURRENCY: say("key_unsettled_currency")} if UNSETTLED_CURRENCY in held else {}
+        pairs = [*self._matcher.pairs, *(pair[::-1] for pair in self._matcher.pairs), *filter(None, map(pair_of, held))]
+        for first, second in pairs:
+            found[f"{first}/{second}"] = say(
+                "key_ratio", first=labels.get(first, first), second=labels.get(second, second)
+            )
+        return {key: label[self._lang] for key, label in found.items()}
+
     def settings(self) -> list[Field]:
-        """A field for each fact that no column holds."""
-        found, taken = [], {column.key for column in self.columns}
-        for key, fact in self.facts.items():
-            if not (key in taken or key.startswith(EXPECTED) or fact.fields):
+        """A field for each fact that no column holds, or that was given a value for its blanks."""
+        found, taken = [], {key for column in self.columns for key in pair_of(column.key) or [column.key]}
+        others = {key: fact for key in self._given() if (fact := self._matcher.variable(key))}
+        for key, fact in (others | self.facts).items():
+            if not ((key in taken and key not in others) or key.startswith(EXPECTED) or fact.fields):
                 found.append(plain_field(f"set-{key}", fact, self._sent.get(f"set-{key}", ""), self._lang))
                 found[-1].group = "other" if fact.default or fact.optional or fact.exception else "main"
+        codes = [
+            code for fact in self.facts.values() if fact.type.has_several_currencies for code in fact.type.currencies
+        ]
+        if value := self._sent.get(f"set-{CURRENCY}", ""):
+            codes.append(value)
+        if codes and (value or CURRENCY not in taken):
+            label, options = say("key_currency")[self._lang], dict(zip(codes, codes, strict=True))
+            found.append(Field(f"set-{CURRENCY}", label, "one of", value, options, group="other"))
         return found
+
+    def _given(self) -> list[str]:
+        return [name.removeprefix("set-") for name, value in self._sent.items() if name.startswith("set-") and value]
+
+    def settable(self, name: str) -> str | None:
+        """The key of the field that a supplied fact would go in."""
+        key = self._matcher.target(name)
+        return key if key and (key == CURRENCY or self._matcher.variable(key)) else None
+
+    def answers_for(self, maps: Iterable[str]) -> dict[str, str]:
+        """What `--map` options come to. Those that have no field of their own are left as lines, under `maps`."""
+        found, others = {}, []
+        columns = {comparable(column.heading): column for column in self.columns}
+        for each in maps:
+            source, _, target = (part.strip() for part in each.rpartition("="))
+            heading, _, old = source.rpartition(":")
+            named = next((column for column in self.columns if column.heading == source), None)
+            column = named or (None if heading else columns.get(comparable(source)))
+            values = columns[comparable(heading)].values if comparable(heading) in columns else []
+            value = next((one for one in values if one.label.casefold() == old.strip().casefold()), None)
+            if column and (key := target and self._matcher.target(target)) is not None:
+                found[column.name] = key
+            elif value and target:
+                found[value.name] = target
+            else:
+                others.append(each)
+        return found | {"maps": "\n".join(others)}
 
     def options(self) -> dict[str, Any]:
         """As keyword arguments of `Library.replay`."""
@@ -70,7 +133,13 @@ class MatchingForm:
             raise say.error("no_subject")
         supplied = {each.name.removeprefix("set-"): each.value for each in self.settings()}
         supplied |= {"rulebook": self.rulebook, "decision": self.decision}
-        maps = [f"{column.heading}={column.key}" for column in self.columns]
+        held = {column.key for column in self.columns}
+        maps = [
+            f"{each.heading}={each.key}"
+            for each in self.columns
+            if self._matcher.needs_saying(each.heading, each.key, held)
+        ]
+        maps += self._lines("maps")
         maps += [
             f"{column.heading}:{each.label}={each.value}"
             for column in self.columns
@@ -84,7 +153,12 @@ class MatchingForm:
             "decimal": decimal if decimal in DECIMALS else None,
             "dates": dates if dates in DATE_ORDERS else None,
             "sheet": self._sent.get("sheet") or None,
+            "where": self._lines("where"),
+            "ragged": bool(self._sent.get("ragged")),
         }
+
+    def _lines(self, name: str) -> list[str]:
+        return [line.strip() for line in self._sent.get(name, "").splitlines() if line.strip()]
 
     def _column(self, name: str, heading: str, values: list[str]) -> MatchedColumn:
         key = self._matcher.key(heading, self._sent.get(name))

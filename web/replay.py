@@ -1,7 +1,9 @@
 """Replay: upload events and dated data, match the columns, and get the report and the results."""
 
 from collections.abc import Callable
-from typing import Literal
+from pathlib import Path
+from typing import Any, Literal
+from urllib.parse import quote, urlencode
 
 from fastapi import APIRouter
 from starlette.responses import Response
@@ -9,12 +11,14 @@ from starlette.responses import Response
 from inforce.base.diagnostics import InforceError
 from inforce.listing import decisions
 from inforce.replay.matching import Preview
+from inforce.replay.profiles import read_profile
 
-from . import tasks
+from . import profiles, tasks
 from .documents import received
 from .matching import MatchingForm
 from .messages import say
 from .pages import Page, ThisPage, url
+from .uploads import Upload
 from .waiting import download, when_done
 
 router = APIRouter(prefix="/replay")
@@ -29,7 +33,34 @@ def choose(page: ThisPage) -> Response:
 
 @router.post("")
 async def upload(page: ThisPage) -> Response:
-    return page.redirect(url("replay", (await received(page)).token))
+    sent = await received(page)
+    return page.redirect(url("replay", sent.token, *["profiled"] * ("profile" in sent.files)))
+
+
+@router.get("/{token}/profiled")
+def match_by_profile(page: ThisPage, token: str) -> Response:
+    sent = page.state.uploads.upload(token)
+    profile = read_profile(sent.one("profile"))
+
+    def matched(preview: Preview) -> Response:
+        answers = profiles.answers(page.state.library, preview, profile, list(_data(sent)), page.lang)
+        return page.redirect(f"{url('replay', token)}?{urlencode(answers)}")
+
+    return _with_columns(page, token, matched, profile.get("sheet"))
+
+
+@router.get("/{token}/profile.toml")
+def save_profile(page: ThisPage, token: str) -> Response:
+    def saved(preview: Preview) -> Response:
+        try:
+            options = _options(page, token, MatchingForm(page.state.library, preview, page.query, page.lang))
+        except InforceError as error:
+            return _matching_page(page, token, preview, error)
+        name = quote(f"{page.state.uploads.upload(token).one('events').stem}.toml")
+        headers = {"Content-Disposition": f"attachment; filename*=utf-8''{name}"}
+        return Response(profiles.saved(options), headers=headers, media_type="application/toml")
+
+    return _with_columns(page, token, saved)
 
 
 @router.get("/{token}")
@@ -48,8 +79,8 @@ def results(page: ThisPage, token: str, format: Literal["html", "xlsx", "csv", "
     return _with_columns(page, token, replayed)
 
 
-def _with_columns(page: Page, token: str, show: Callable[[Preview], Response]) -> Response:
-    arguments = page.state.uploads.upload(token).one("events"), page.query.get("sheet") or None
+def _with_columns(page: Page, token: str, show: Callable[[Preview], Response], sheet: str | None = None) -> Response:
+    arguments = page.state.uploads.upload(token).one("events"), sheet or page.query.get("sheet") or None
     then = page.request.url.path + page.here()
     job = page.state.jobs.start(
         arguments, say("reading_file"), tasks.columns, *arguments, back=url("replay"), then=then
@@ -66,21 +97,30 @@ def _matching_page(page: Page, token: str, preview: Preview, error: InforceError
         sent=page.state.uploads.upload(token),
         preview=preview,
         matching=matching,
+        sheets=[(name, name) for name in preview.sheets],
         books=[(book, decisions(book)) for book in page.state.library.inventory().rulebooks],
         error=error,
     )
 
 
-def _replayed(page: Page, token: str, preview: Preview, format: str) -> Response:
-    sent, query = page.state.uploads.upload(token), page.query
-    matching, events = MatchingForm(page.state.library, preview, query, page.lang), sent.one("events")
-    options = matching.options() | {
-        "data": {name.removeprefix(_DATA): paths for name, paths in sent.files.items() if name.startswith(_DATA)},
-        "version": _version_name(matching, query.get("version")),
-        "include_proposed": bool(query.get("proposed")),
-        "against": _version_name(matching, query.get("against")),
+def _data(sent: Upload) -> dict[str, list[Path]]:
+    return {name.removeprefix(_DATA): paths for name, paths in sent.files.items() if name.startswith(_DATA)}
+
+
+def _options(page: Page, token: str, matching: MatchingForm) -> dict[str, Any]:
+    """As keyword arguments of `Library.replay`."""
+    return matching.options() | {
+        "data": _data(page.state.uploads.upload(token)),
+        "version": _version_name(matching, page.query.get("version")),
+        "include_proposed": bool(page.query.get("proposed")),
+        "against": _version_name(matching, page.query.get("against")),
         "lang": page.lang,
     }
+
+
+def _replayed(page: Page, token: str, preview: Preview, format: str) -> Response:
+    matching = MatchingForm(page.state.library, preview, page.query, page.lang)
+    events, options = page.state.uploads.upload(token).one("events"), _options(page, token, matching)
     arguments = (page.state.folder, events, f"{events.stem}-{page.say('results_file')}.{format}", options)
     key = (repr(arguments), *(version.digest for book in matching.rulebooks for version in book.versions))
     report, is_report = url("replay", token, "results.html") + page.here(), format == "html"

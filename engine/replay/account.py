@@ -1,10 +1,11 @@
 """What reading a file did with its rows, besides handing them over to be decided."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from inforce.base.diagnostics import Problem
 from inforce.base.text import Lang, Text, joined, listing
 from inforce.engine.messages import say
 
@@ -24,16 +25,26 @@ class ReadingNote:
     """The first few."""
     is_left_out: bool = False
     needs_attention: bool = False
+    hint: Text | None = None
+
+    def advised(self, advise: Callable[[Problem], Problem] | None) -> "ReadingNote":
+        """With another hint, for a caller that has no command-line options."""
+        return (
+            replace(self, hint=advise(Problem(self.kind, self.message, self.hint)).hint)
+            if advise and self.hint
+            else self
+        )
 
     @property
     def text(self) -> Text:
+        message = joined([self.message, self.hint], " ") if self.hint else self.message
         if not self.rows:
-            return self.message
+            return message
         rows = say("rows_left_out" if self.is_left_out else "rows_concerned", count=self.rows)
         if self.lines:
             some = joined([Text.same(str(each)) for each in (*self.lines, "…")], ", ")
             rows = say("rows_on_lines", rows=rows, lines=some if self.rows > len(self.lines) else listing(self.lines))
-        return say("at_rows", rows=rows, message=self.message)
+        return say("at_rows", rows=rows, message=message)
 
     def to_dict(self, lang: Lang) -> dict[str, Any]:
         counts = {"rows": self.rows, "lines": list(self.lines), "needs_attention": self.needs_attention}

@@ -131,7 +131,10 @@ class _Job:
         return found
 
     def run(self, progress: Callable[[int], None] | None) -> ReplaySummary:
-        request, tally = self._request, Tally(reading=list(self._events.notes))
+        request, tally = (
+            self._request,
+            Tally(reading=[note.advised(self._request.advise) for note in self._events.notes]),
+        )
         inputs = [request.events, *(path for paths in data_paths(request.data).values() for path in paths)]
         with ExitStack() as stack:
             ledger = None

@@ -1,19 +1,40 @@
 """Help someone match a file's columns to facts, before it is replayed."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
+from inforce.engine.model.event_values import as_text
 from inforce.engine.model.program import EVENT_DATE, EVENT_KEYS, EXPECTED, Variable
 from inforce.library import Library
 from inforce.readers.events.headings import Headings, ReadOptions, rulebooks_named
+from inforce.readers.events.names import comparable
 from inforce.readers.events.preview import VALUES_KEPT, Preview, preview
+from inforce.readers.events.purposes import CURRENCY, UNSETTLED_CURRENCY, currency_of, pair_of, purpose_named
 from inforce.readers.events.renaming import names_a_choice
 
-__all__ = ["EVENT_DATE", "EVENT_KEYS", "EXPECTED", "ColumnMatcher", "Preview", "read_columns"]
+__all__ = [
+    "CURRENCY",
+    "EVENT_DATE",
+    "EVENT_KEYS",
+    "EXPECTED",
+    "UNSETTLED_CURRENCY",
+    "ColumnMatcher",
+    "Preview",
+    "comparable",
+    "currency_of",
+    "fact_as_typed",
+    "pair_of",
+    "read_columns",
+]
 
 
 def read_columns(events: Path, sheet: str | None) -> Preview:
     return preview(events, sheet)
+
+
+def fact_as_typed(value: object) -> str | None:
+    """None for a list, which no single field holds."""
+    return None if isinstance(value, list | dict) else as_text(value)
 
 
 class ColumnMatcher:
@@ -29,18 +50,37 @@ class ColumnMatcher:
         }
         self.names_its_rulebook = bool(named["rulebook"])
         self.rulebooks = rulebooks_named(library.store, [rulebook, *named["rulebook"]])
-        self._headings = Headings(library.store, self.rulebooks, ReadOptions())
-        self.facts = self._facts([decision, *map(self._headings.decision_named, named["decision"])])
+        decisions = [decision] * bool(decision or not named["decision"]) + named["decision"]
+        subjects = [(comparable(book.name), each) for book in self.rulebooks for each in decisions]
+        self._headings = Headings(library.store, self.rulebooks, ReadOptions(), subjects)
+        self.facts = self._facts(list(map(self._headings.decision_named, decisions)))
         """By key, the facts and the expected outputs of the file's decisions."""
+        values = list(columns.values.values())
+        targets = self._headings.targets(list(columns.values), values.__getitem__)
+        self._suggested = dict(zip(columns.values, targets, strict=True))
+
+    @property
+    def pairs(self) -> list[tuple[str, str]]:
+        """The facts that one column of ratios may fill."""
+        return [pair for pair in self._headings.vocabulary.ratios.pairs if self.facts.keys() >= set(pair)]
 
     def key(self, heading: str, chosen: str | None) -> str:
-        """What a column holds: `chosen` if it is a known key or empty, else what the heading means, else nothing."""
-        if chosen is None or (chosen and chosen not in self._headings.keys):
-            return self._headings.key(heading) or ""
-        return chosen
+        """What a column holds: `chosen` if it is known or empty, else what the heading means, else nothing."""
+        return (self._suggested[heading] or "") if chosen is None or (chosen and not self.target(chosen)) else chosen
+
+    def target(self, name: str) -> str | None:
+        """The key, the currency or the ratio that a name stands for."""
+        return self._headings.key(name) or purpose_named(name, self._headings.vocabulary)
+
+    def needs_saying(self, heading: str, key: str, present: Collection[str]) -> bool:
+        """Whether a replay must be told. Next month's file may lack a column that is only carried."""
+        if key:
+            return key != UNSETTLED_CURRENCY
+        is_doubtful = self._headings.misspelt_key(heading, present) or heading.lower().startswith(EXPECTED)
+        return bool(self._suggested[heading] or (self._suggested[heading] is None and is_doubtful))
 
     def variable(self, key: str) -> Variable | None:
-        return self._headings.variable(key) if key else None
+        return self._headings.variable(key) if key in self._headings.vocabulary.labels else None
 
     def unknown_values(self, fact: Variable, values: Sequence[str]) -> dict[int, str]:
         """By position, a column's values that are none of the fact's options. Empty if the column has too many."""

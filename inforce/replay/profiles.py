@@ -84,7 +84,7 @@ def with_profile(path: Path, given: Mapping[str, Any], accepted: Collection[str]
         own = given.get(name)
         if name not in accepted:
             if name not in _OF_ONE_RUN:
-                raise say.error("option_for_replay", path=path, name=_key_of(name))
+                raise say.error("option_for_replay", path=path, name=key_in_profile(name))
         elif not own or own == Profile.model_fields[name].default:
             found[name] = saved
         elif isinstance(saved, dict):
@@ -101,7 +101,7 @@ def _column_of(condition: str) -> str:
     return condition.partition("=")[0].rstrip("! ").casefold()
 
 
-def _key_of(name: str) -> str:
+def key_in_profile(name: str) -> str:
     return Profile.model_fields[name].alias or name
 
 
@@ -110,9 +110,13 @@ def profile_text(options: Mapping[str, Any]) -> str:
     lines, tables = [f"format = {STORED_FORMATS['profile']}"], []
     for name in Profile.model_fields:
         if isinstance(value := options.get(name), Mapping) and value:
-            tables += ["", f"[{_key_of(name)}]", *(f"{_key(key)} = {_toml(each)}" for key, each in value.items())]
+            tables += [
+                "",
+                f"[{key_in_profile(name)}]",
+                *(f"{_key(key)} = {_toml(each)}" for key, each in value.items()),
+            ]
         elif value:
-            lines.append(f"{_key_of(name)} = {_toml(value)}")
+            lines.append(f"{key_in_profile(name)} = {_toml(value)}")
     return "\n".join([*lines, *tables, ""])
 
 

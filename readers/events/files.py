@@ -103,9 +103,11 @@ class EventFile:
         for table in self.source.tables:
             preparer = self._preparers[table]
             if are_results(table.header) and preparer.layout.index("version") is None:
-                yield ReadingNote("results_file", say("results_file"))
+                yield ReadingNote("results_file", say("results_file"), hint=say.hint("results_file"))
             if message := preparer.currencies.unapplied(self.source.titles):
-                yield ReadingNote("currency_in_title", message, needs_attention=True)
+                yield ReadingNote(
+                    "currency_in_title", message, needs_attention=True, hint=say.hint("currency_in_title")
+                )
 
     def _is_event(self, record: Record) -> bool:
         named = (value for name, value in record.items() if general_names().get(comparable(name)) == "rulebook")

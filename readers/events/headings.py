@@ -174,14 +174,20 @@ class Headings:
             raise say.error("unknown_setting", hint=nearest(name, self.keys), name=quoted(name))
         return found
 
-    def _refuse_if_misspelt(self, heading: str, present: Collection[str]) -> None:
+    def misspelt_key(self, heading: str, present: Collection[str | None]) -> str | None:
+        """A key that the table lacks, and that is within a letter or two of the heading."""
         from rapidfuzz.distance import DamerauLevenshtein
 
         written = comparable(heading)
         for name, key in self.vocabulary.own_names.items():
             slips = 0 if len(name) < 4 else 1 if len(name) < 8 else 2
             if key not in present and DamerauLevenshtein.distance(written, name, score_cutoff=slips) <= slips:
-                raise say.error("misspelt_column", heading=heading.strip(), name=quoted(heading.strip()), key=key)
+                return key
+        return None
+
+    def _refuse_if_misspelt(self, heading: str, present: Collection[str]) -> None:
+        if key := self.misspelt_key(heading, present):
+            raise say.error("misspelt_column", heading=heading.strip(), name=quoted(heading.strip()), key=key)
         if heading.lower().startswith(EXPECTED):
             raise say.error("unknown_setting", hint=nearest(heading, self.keys), name=quoted(heading))
 

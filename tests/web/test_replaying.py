@@ -66,3 +66,39 @@ def test_a_bad_row_is_advised_with_the_pages_options_and_no_commands(page, downl
     expect(page.locator("main")).to_contain_text("choose the order of its dates under Options")
     results = download(page.get_by_role("link", name="CSV")).decode("utf-8-sig")
     assert "under Options" in results and "--dates" not in results
+
+
+SPLITS = "Desk;Jour;Terms;Genre;Devise;Memo\nEast;03/06/2021;3:2;Frac;CAD;a\nWest;04/06/2021;2:1;Frac;CAD;b\n"
+
+
+def test_a_matching_is_saved_as_a_profile_that_the_command_and_the_page_both_read(page, download, cli, tmp_path):
+    page.goto("/replay")
+    upload(page, "#events", "june.csv", SPLITS)
+    page.get_by_role("button", name="Continue").click()
+    page.select_option("#subject", "cdcc-a9/adjustment")
+    expect(page.get_by_label("Devise", exact=True)).to_have_value("currency")
+    for heading, key in {"Jour": "date", "Terms": "new_shares/old_shares", "Genre": "action"}.items():
+        page.get_by_label(heading, exact=True).select_option(key)
+    page.get_by_label("“Frac” means").select_option("split")
+    page.select_option("#f-set-instrument", "option")
+    page.select_option("#dates", "dmy")
+    page.fill("#f-set-price", "45")
+    page.fill("#where", "Desk=East")
+    profile = download(page.get_by_role("button", name="Save as a profile")).decode()
+
+    july = SPLITS.replace("/06/", "/07/").replace(";Memo", "").replace(";a\n", "\n").replace(";b\n", "\n")
+    (tmp_path / "july.csv").write_text(july)
+    (tmp_path / "june.toml").write_text(profile, "utf-8")
+    assert cli("replay", "july.csv", "--out", "o.csv", "--profile", "june.toml").status == 0
+
+    page.goto("/replay")
+    upload(page, "#events", "july.csv", july)
+    upload(page, "#profile", "june.toml", 'ledger = "kept.db"\n' + profile)
+    page.get_by_role("button", name="Continue").click()
+    expect(page.locator(".notice")).to_contain_text("were not applied: ledger")
+    expect(page.get_by_label("“Frac” means")).to_have_value("split")
+    page.click("#run")
+    results = download(page.get_by_role("link", name="CSV"))
+    assert results == (tmp_path / "o.csv").read_bytes()
+    (row,) = csv.DictReader(io.StringIO(results.decode("utf-8-sig")))
+    assert (row["date"], row["new_price"]) == ("2021-07-03", "30.00")

@@ -126,7 +126,8 @@ class _SheetTables:
         attention = bool(rows) and is_table and not (self.is_hidden or is_named)
         kind = "hidden_sheet" if self.is_hidden else "other_sheet"
         message = say("unread_sheet" if attention else kind, name=quoted(self.name))
-        return ReadingNote(kind, message, rows, (), is_left_out=True, needs_attention=attention)
+        hint = say.hint("unread_sheet") if attention else None
+        return ReadingNote(kind, message, rows, (), is_left_out=True, needs_attention=attention, hint=hint)
 
     def batches(self) -> Iterator[Callable[[], list[RowRun]]]:
         table, batch = self.tables[self._header_line], list[Line]()
