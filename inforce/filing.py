@@ -125,7 +125,8 @@ def write_filing(
             *_misdated(given, before.version, after.version),
             *_checked(store.holding(str(new))[0], after.version),
         ]
-        effect = impact(store, rulebook, old, new, events=events, lang=lang, progress=progress)
+        effective = given.dates.get("effective")
+        effect = impact(store, rulebook, old, new, events=events, lang=lang, progress=progress, effective=effective)
         warnings += effect.unread_events
         notices = {
             text_lang: notice.render(contents.variables(each, before, after, given, effect.summary(text_lang)))

@@ -11,8 +11,10 @@ from typing import Any
 from inforce.base.diagnostics import language
 from inforce.base.text import LANGS, Lang, Text
 from inforce.engine.evaluation.event import Settings
+from inforce.engine.impact.dating import day_of_application
 from inforce.engine.impact.findings import Findings, Mark
-from inforce.engine.impact.version_pair import PinnedVersion
+from inforce.engine.impact.itemizing import Itemized, dated, itemized
+from inforce.engine.impact.version_pair import PinnedVersion, VersionPair
 from inforce.engine.store.store import Store
 from inforce.readers.events.headings import ReadOptions
 from inforce.readers.events.series import data_paths
@@ -50,11 +52,12 @@ class Impact:
         names: tuple[str, str],
         replayed: ReplayCounts | None = None,
         inputs: Sequence[Path] = (),
+        items: Itemized | None = None,
     ) -> None:
         self.findings = findings
         self.inputs = list(inputs)
         """The files that it was made from."""
-        self.report = ImpactReport(findings, names, replayed)
+        self.report = ImpactReport(findings, names, replayed, items or itemized(findings))
 
     @property
     def changed(self) -> bool:
@@ -106,14 +109,19 @@ class ImpactOutline:
 
     def __init__(self, impact: Impact) -> None:
         self.sections = {lang: impact.sections(lang) for lang in LANGS}
-        self._causes = [each.clauses for each in impact.findings.differences]
+        self.changes = {lang: impact.report.changes(lang) for lang in LANGS}
+        """The lines that say what changes, which a page shows with the summary."""
+        self.details = {
+            lang: [each for each in own[1:] if each.blocks != self.changes[lang]] for lang, own in self.sections.items()
+        }
+        self._causes = [each.clauses for each in impact.report.itemized.items]
         self._marks = Findings(impact.findings.programs, marks=impact.findings.marks)
 
     def mark(self, old: str | None, new: str | None) -> Mark:
         return self._marks.mark(old, new)
 
     def caused_by(self, old: str | None, new: str | None) -> list[int]:
-        """The numbers of the differences that the change to a clause causes."""
+        """The numbers of the items that the change to a clause causes."""
         return [number for number, (before, after) in enumerate(self._causes, 1) if old in before or new in after]
 
 
@@ -131,10 +139,12 @@ def impact(
     events: Events | None = None,
     lang: str = "en",
     progress: Callable[[str], None] | None = None,
+    effective: date | None = None,
 ) -> Impact:
     """Do what `inforce impact` does. It takes seconds, and calls in separate threads share nothing of the solver's.
 
-    `lang` is that of the errors in `events`; the result gives either language.
+    `lang` is that of the errors in `events`; the result gives either language. `effective` is the day from which a
+    version that is not yet in force would apply, and dates the examples.
     """
     from inforce.engine.impact.comparison import compare
 
@@ -142,7 +152,10 @@ def impact(
     names = _name(before, str(old)), _name(after, str(new))
     replayed = _replayed(before, after, events, language(lang)) if events else None
     inputs = [*store.paths(rulebook), *(events.files if events else ())]
-    return Impact(compare(before, after, progress=progress), names, replayed, inputs)
+    findings, pair = compare(before, after, progress=progress), VersionPair(before, after)
+    day = day_of_application(findings.programs, effective, date.today())
+    findings = dated(findings, pair, day)
+    return Impact(findings, names, replayed, inputs, itemized(findings, pair, day))
 
 
 def _name(side: PinnedVersion, wanted: str) -> str:

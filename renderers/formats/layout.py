@@ -10,7 +10,10 @@ from inforce.comparison import Clause, Grid
 from inforce.engine.model.document import Provision
 
 Look = Literal["plain", "strong", "quiet", "caution", "deleted", "inserted", "moved", "barred"]
-Role = Literal["kicker", "title", "subtitle", "heading", "subheading", "name", "body", "small", "notice", "warning"]
+Role = Literal[
+    "kicker", "title", "subtitle", "heading", "subheading", "name",
+    "lead", "body", "point", "small", "notice", "warning",
+]  # fmt: skip
 
 DEEPEST = 8
 _LONGEST_HEAD = 80

@@ -15,7 +15,7 @@ from .layout import Element, Panel, PrintedWording, Prose, Publication, StyledTe
 _SIGN = re.compile(r"[\\`*_~\[\]<>|#$&{}^]")
 # What would open a list, a rule or a heading's underline, were it first on its line.
 _OPENING = re.compile(r"^(?:\d+(?=[.)](?: |$))|(?=[-+=]))")
-_PREFIXES = {"title": "# ", "heading": "## ", "subheading": "### ", "notice": "> ", "warning": "> "}
+_PREFIXES = {"title": "# ", "heading": "## ", "subheading": "### ", "point": "- ", "notice": "> ", "warning": "> "}
 _LOOKS = {"deleted": ("~~", "~~"), "inserted": ("<u>", "</u>"), "strong": ("**", "**"), "caution": ("**", "**")}
 _DEEPEST_HEADING = 6
 _JOINER = "\u2060"
@@ -75,7 +75,7 @@ def _blocks(elements: Sequence[Element]) -> Iterator[str]:
 
 def _prose(prose: Prose) -> str:
     spans: Sequence[StyledText] = [span for span in prose.spans if span.look not in ("moved", "barred")]
-    strong = prose.role in ("kicker", "name", "warning")
+    strong = prose.role in ("kicker", "name", "lead", "warning")
     return _line(_enclosed([(span.text, "strong" if strong else span.look) for span in spans]).rstrip())
 
 

@@ -1,235 +1,180 @@
-"""One difference in words: its cause, the kind of event, and an event decided under both versions."""
+"""A numbered item in words: its title, whom it reaches, and what changes."""
 
-from collections.abc import Iterator
-from datetime import date
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
-from inforce.base.diagnostics import InforceError
-from inforce.base.text import CountedText, Lang, Text, joined, listing
+from inforce.base.text import Text, joined, listing
 from inforce.engine.evaluation.verdict import Verdict
+from inforce.engine.impact.edits import LogicEdit, bare
 from inforce.engine.impact.findings import Answer, Clauses, Difference, Findings
-from inforce.engine.interpreter.trace import Step
-from inforce.engine.model.event_values import read_value
+from inforce.engine.impact.itemizing import ImpactItem
+from inforce.engine.impact.sampling import has_remote_date
 from inforce.engine.model.notation import in_words
-from inforce.engine.model.program import Program, Variable
-from inforce.engine.model.values import NOTHING, Blocked, Fraction, Undecided, Unknown, Value
-from inforce.renderers.decision.phrases import Phrases
+from inforce.engine.model.program import Node, Variable
+from inforce.engine.model.values import Value
+from inforce.engine.operators.signatures import is_quantity
 
+from .edit_words import EditWords, Told
+from .logic_words import LogicWords, sentence
 from .messages import say
-from .model import ReportTable, Section
+from .names import ReportNames
+from .titles import Titles
 
 _MOST_OPTIONS = 8
-_MOST_CLAUSES = 6
+_MOST_FIGURES = 2
+_JOINS = re.compile(r",| (?:or|ou) ")
+"""A value whose label holds one of these is quoted, so that a list of them can be read."""
 
 
-class Items:
-    def __init__(self, findings: Findings, names: tuple[str, str]) -> None:
-        """`names` are the versions', as the reader knows them."""
-        self._programs, self._names = findings.programs, names
+@dataclass(frozen=True, slots=True)
+class WordedItem:
+    item: ImpactItem
+    title: Text
+    reach: list[Text]
+    """The decisions and the kinds of event that it bears on, where that is not all."""
+    statements: list[Told]
+    examples: list[Difference]
 
-    def section(self, number: int, difference: Difference, lang: Lang) -> Section:
-        lines = [self.cause(difference), *self.scope(difference), self._event(difference)]
-        table = ReportTable(("", *self._names), tuple(self._rows(difference, lang)), (0.24, 0.38, 0.38))
-        heading = f"{number}. {self.title(difference)[lang]}"
-        return Section(heading, 2, (*(line[lang] for line in lines), table), event=difference.event)
 
-    def title(self, difference: Difference) -> Text:
-        single = [(name, only[0]) for name, only in difference.scope.items() if len(only) == 1]
-        kinds = [in_words(value, self.variable(n).type) for n, value in single if self.variable(n).type.options]
-        title, stopped = self._change(difference), difference.answers[difference.side]
-        if difference.kind == "admission" and isinstance(stopped, Verdict) and stopped.stops and stopped.obstacles:
-            return say("title_gate", version=self._names[difference.side], reason=stopped.obstacles[0])
-        return say("title_of_kind", title=title, kind=joined(kinds[:2], ", ")) if kinds else title
+class ItemWords:
+    def __init__(self, findings: Findings, names: ReportNames) -> None:
+        self._findings, self._words, self._programs = findings, names, findings.programs
+        self._edits, self.titles = EditWords(findings.programs, names.amounts), Titles(names)
 
-    def _change(self, difference: Difference) -> Text:
-        having, lacking = self._names[difference.side], self._names[1 - difference.side]
-        if difference.kind == "decision":
-            return say("title_decision", label=self.decision(difference.decisions[0]), version=having)
-        if difference.declared:
-            named = [self.variable(name).label for name in difference.names]
-            return say(f"title_{difference.declared}", label=(named or [self.decision(difference.decisions[0])])[0])
-        if difference.kind == "facts":
-            return say("title_facts", version=having, labels=listing(self.variable(n).label for n in difference.names))
-        if difference.kind == "outputs":
-            outputs = self._programs[difference.side].questions[difference.decisions[0]].outputs
-            return say(
-                "title_outputs", labels=joined([outputs[n].label for n in difference.names], ", "), version=having
-            )
-        if difference.kind == "admission":
-            status = _status(difference.answers[difference.side])
-            if status in ("invalid", "not_covered", "discretion"):
-                return say(f"title_{status}", version=having, other=lacking)
-        if difference.kind != "term":
-            return say("title_other", label=self.decision(difference.decisions[0]))
-        name = difference.names[0]
-        term = self.variable(name)
-        values: list[Value] = [each.value if each else None for each in difference.steps]
-        old, new = (_worded(values[side], name, self._programs[side]) for side in (0, 1))
-        title = say("title_term", label=term.label, old=old, new=new)
-        computed = any(g.rule.value.operator != "constant" for each in difference.steps if each for g in each.grounds)
-        if computed and all(isinstance(each, int | Fraction | date) for each in values) and term.type.is_ordered:
-            # The figures are only the example's. What holds of every such event is the direction.
-            senses = ("earlier", "later") if term.type.kind in ("date", "month", "time") else ("lower", "higher")
-            title = say(f"title_{senses[values[1] > values[0]]}", label=term.label)
-        return title
+    def worded(self, number: int, item: ImpactItem) -> WordedItem:
+        own = [self._findings.differences[at] for at in item.places]
+        # A longer period also reaches the end of the calendar sooner, which is not worth an example.
+        likely = [each for each in own if not has_remote_date(each.event)] or own
+        examples = [*likely, *item.further]
+        said = dict.fromkeys(sentence(text) for each in own for text in self._said(each, item))
+        statements = [Told(each, []) for each in said]
+        if own[0].kind != "decision":
+            told, is_whole = self._told(item.edits)
+            statements += told
+            if not statements or (not is_whole and own[0].kind != "outputs"):
+                key = "logic_changed_too" if statements else "logic_changed"
+                key = key if any(item.clauses) else "logic_changed_elsewhere"
+                statements.append(Told(say(key, clauses=self._words.amended(item.clauses), count=len(examples)), []))
+        reach = [*self._decisions(own), *self.reach(item.only, item.every)]
+        if all(edit.is_structural for edit in item.edits):
+            statements += [Told(each, []) for each in self._figures_met(example_number(number, 1, examples), likely[0])]
+        statements += [Told(say("remote_dates"), [])] if len(likely) < len(own) else []
+        return WordedItem(item, self.titles.of_item(item.clauses, examples), reach, statements, examples)
+
+    def unshown(self, edits: Sequence[LogicEdit]) -> list[Told]:
+        """Figures are given. Whatever else changed is named by its clause."""
+        told = self._told([each for each in edits if not each.is_structural], always_cited=True)[0]
+        rest = [each for each in edits if not any(each in own.edits for own in told) and not each.reader]
+        if any(clauses := _clauses(rest)):
+            told.append(Told(say("unshown_clauses", clauses=self._words.cited(clauses)), []))
+        return told
 
     def cause(self, difference: Difference) -> Text:
-        parts = []
-        if (
-            len(self._programs[0].questions.keys() & self._programs[1].questions.keys()) > 1
-            and difference.kind != "decision"
-        ):
-            labels = joined([self.decision(each) for each in difference.decisions], " · ")
-            parts.append(say("in_decisions", labels=labels))
         if any(difference.clauses):
-            parts.append(say("cause", clauses=self.cited(difference.clauses)))
+            cause = say("cause", clauses=self._words.cited(difference.clauses))
         elif difference.names and difference.kind != "outputs":
-            parts.append(say("cause_declared", labels=listing(self.variable(n).label for n in difference.names)))
+            cause = say("cause_declared", labels=listing(map(self._words.quoted, difference.names)))
         else:
-            parts.append(say("cause_outside_clauses"))
-        return joined(parts, " ")
+            cause = say("cause_outside_clauses")
+        return joined([*self._decisions([difference]), cause, *self.reach(difference.scope)], " ")
 
-    def cited(self, clauses: Clauses) -> Text:
-        def listed(side: int) -> Text:
-            cited = [self._programs[side].version.cite(each) for each in clauses[side]]
-            more = [say("more", count=len(cited) - _MOST_CLAUSES)] if len(cited) > _MOST_CLAUSES + 1 else []
-            return listing([*cited[:_MOST_CLAUSES], *more] if more else cited)
-
-        if clauses[0] == clauses[1]:
-            return listed(1)
-        sides = [say("in_version", clauses=listed(side), version=self._names[side]) for side in (0, 1) if clauses[side]]
-        both = joined(sides, "; ")
-        return CountedText(both.en, both.fr, len({*clauses[0], *clauses[1]}))
-
-    def scope(self, difference: Difference) -> Iterator[Text]:
-        parts = []
-        for name, values in difference.scope.items():
-            declared = [each.variables[name] for each in reversed(self._programs) if name in each.variables]
+    def reach(self, only: Mapping[str, list[Value]], every: Sequence[str] = ()) -> Iterator[Text]:
+        facts = [self._words.variable(name) for name in every]
+        parts = [say("labelled", label=each.label, value=listing(each.type.options.values())) for each in facts]
+        for name, values in only.items():
+            declared = [each.variables[name] for each in self._programs if name in each.variables]
             words = {value: in_words(value, each.type) for each in declared for value in each.type.finite_values}
+            if any(_JOINS.search(f"{each.en} {each.fr}") for each in words.values()):
+                words = {value: say("quoted", text=each) for value, each in words.items()}
             others = [text for value, text in words.items() if value not in values]
-            kept = joined([words[value] for value in values], " / ")
+            kept = listing((words[value] for value in values), "or")
             if len(values) > _MOST_OPTIONS:
-                kept = say("other_than", values=joined(others, " / "))
-            if min(len(values), len(others)) <= _MOST_OPTIONS:
-                parts.append(say("labelled", label=declared[0].label, value=kept))
+                kept = say("other_than", values=listing(others))
+            elif declared[-1].type.options:
+                kept = say("only", values=kept)
+            if others and min(len(values), len(others)) <= _MOST_OPTIONS:
+                parts.append(say("labelled", label=declared[-1].label, value=kept))
         if parts:
-            yield say("scope", facts=joined(parts, " · "))
+            yield say("reaches", facts=joined(parts, " · "))
 
-    def decision(self, name: str) -> Text:
-        return next(each.questions[name].label for each in reversed(self._programs) if name in each.questions)
-
-    def variable(self, name: str) -> Variable:
-        return next(each.variables[name] for each in reversed(self._programs) if name in each.variables)
-
-    def outputs(self, side: int, decision: str, written: dict[str, object]) -> Iterator[Text]:
-        """A decision's outputs, from their JSON form."""
-        program = self._programs[side]
-        for name, raw in written.items():
-            term = program.questions[decision].outputs[name]
-            yield say("labelled", label=term.label, value=_given(raw, [term]))
-
-    def _event(self, difference: Difference) -> Text:
-        parts = []
-        for name, raw in difference.event.items():
-            if declared := [each.variables[name] for each in self._programs if name in each.variables]:
-                parts.append(say("labelled", label=declared[-1].label, value=_given(raw, declared)))
-        return say("example", facts=joined(parts, " · "))
-
-    def _rows(self, difference: Difference, lang: Lang) -> Iterator[tuple[str, ...]]:
-        answers = difference.answers
-        statuses = [say(f"status_{_status(each)}")[lang] for each in answers]
-        if statuses[0] != statuses[1]:
-            yield say("row_status")[lang], *statuses
-        who = [_left_to(each)[lang] for each in answers]
-        if who[0] != who[1]:
-            yield say("row_left_to")[lang], *(each or "—" for each in who)
-        questions = [each.questions.get(difference.decisions[0]) for each in self._programs]
-        for name, term in {n: term for each in questions if each for n, term in each.outputs.items()}.items():
-            cells = [_output(each, name)[lang] for each in answers]
-            if cells[0] != cells[1] and not {*cells} <= {"—", in_words(NOTHING, term.type)[lang]}:
-                yield term.label[lang], *cells
-        reasons = [_reason(each, step)[lang] for each, step in zip(answers, difference.steps, strict=True)]
-        if any(reasons):
-            yield say("row_reason")[lang], *(each or "—" for each in reasons)
-
-
-def _status(answer: Answer) -> str:
-    return answer.status if isinstance(answer, Verdict) else "invalid"
-
-
-def _left_to(answer: Answer) -> Text:
-    if not isinstance(answer, Verdict) or answer.status != "discretion" or answer.program is None:
-        return Text.same("")
-    return listing(dict.fromkeys(answer.program.authorities[each.authority] for each in answer.referrals))
-
-
-def _given(raw: object, declared: list[Variable]) -> Text:
-    """A value that one version refuses is read as the other declares it."""
-    if isinstance(raw, list):
-        items = [
-            joined(
-                [
-                    say("labelled", label=fields[-1].label, value=_given(value, fields))
-                    for name, value in item.items()
-                    if (fields := [each.fields[name] for each in declared if name in each.fields])
-                ],
-                ", ",
-            )
-            for item in raw
+    def _figures_met(self, number: str, example: Difference) -> Iterator[Text]:
+        """A changed condition may lead to another of the rules' rates, which is what a reader wants to know."""
+        old, new = (_stated_figures(each) for each in example.answers)
+        words = LogicWords(self._programs[1], self._words.amounts)
+        moves = [
+            say("is_instead", subject=words.subject(name), new=words.expression(node), old=words.expression(old[name]))
+            for name, node in new.items()
+            if name in old and old[name].detail != node.detail
         ]
-        return joined([say("bracketed", text=each) for each in items], ", ") if items else say("no_items")
-    for variable in reversed(declared):
-        try:
-            return in_words(read_value(raw, variable, None), variable.type)
-        except InforceError:
-            continue
-    return Text.same(str(raw))
+        if moves:
+            yield sentence(say("in_example", number=number, moves=listing(moves[:_MOST_FIGURES])))
 
+    def _decisions(self, differences: Sequence[Difference]) -> Iterator[Text]:
+        old, new = self._programs
+        if len(old.questions.keys() & new.questions.keys()) > 1 and differences[0].kind != "decision":
+            names = dict.fromkeys(name for each in differences for name in each.decisions)
+            yield say("in_decisions", labels=joined([*map(self._words.decision, names)], " · "))
 
-def _worded(value: Value, name: str, program: Program) -> Text:
-    if isinstance(value, Unknown):
-        who = {program.variables[each].left_to for each in value.missing}
-        left = [program.authorities[each] for each in sorted(filter(None, who))]
-        return say("left_to", who=listing(left)) if left and None not in who else say("value_missing")
-    if isinstance(value, Blocked):
-        if who := {cause.subject for cause in value.causes if cause.kind == "left_open"}:
-            return say("left_to", who=listing(program.authorities[each] for each in sorted(map(str, who))))
-        return say("value_conflict" if value.has("conflict") else "value_gap")
-    return say("value_gap") if value is None else in_words(value, program.variables[name].type)
+    def _told(self, edits: Sequence[LogicEdit], *, always_cited: bool = False) -> tuple[list[Told], bool]:
+        """Each sentence names its clauses, unless all have the same."""
+        told, is_whole = self._edits.told(edits)
+        everywhere = self._words.amended(_clauses(edits))
+        for each in told:
+            if any(clauses := _clauses(each.edits)) and (always_cited or self._words.amended(clauses) != everywhere):
+                each.text = say("in_clauses", text=each.text, clauses=sentence(self._words.amended(clauses)))
+        return told, is_whole
 
-
-def _output(answer: Answer, name: str) -> Text:
-    question = answer.event.question if isinstance(answer, Verdict) else None
-    if not isinstance(answer, Verdict) or question is None or name not in question.outputs:
-        return Text.same("—")
-    type = question.outputs[name].type
-    if name in answer.outputs:
-        return in_words(answer.outputs[name], type)
-    values = list(dict.fromkeys(each.outputs[name] for each in answer.alternatives if _is_value(each.outputs[name])))
-    if values:
-        return listing((in_words(each, type) for each in values), "or")
-    return in_words(NOTHING, type) if answer.status == "decided" else Text.same("—")
-
-
-def _is_value(value: Value) -> bool:
-    return not isinstance(value, Undecided)
-
-
-def _reason(answer: Answer, step: Step | None) -> Text:
-    """Why the term at cause came out as it did, or what stopped the decision."""
-    if not isinstance(answer, Verdict):
-        return Text(answer.summary("en"), answer.summary("fr"))
-    program, reasons = answer.program, list(answer.obstacles)
-    if program and not reasons:
-        phrases, grounds = Phrases(program), step.grounds if step else []
-        for ground in [each for each in grounds if each.condition.value is True][:2]:
-            why = list(phrases.reasons(ground.condition))
-            if ground.value and ground.value.type.kind == "yes/no":
-                why += phrases.reasons(ground.value)
-            elif ground.value and _is_value(ground.value.value):
-                why += filter(None, [phrases.calculation(ground.value)])
-            reasons.append(
-                joined([program.version.cite(ground.rule.clause), *([joined(why, " · ")] if why else [])], " — ")
+    def _said(self, difference: Difference, item: ImpactItem) -> Iterator[Text]:
+        """What no edit of a rule tells."""
+        words, side, decision = self._words, difference.side, difference.decisions[0]
+        if difference.kind in ("decision", "outputs"):
+            outputs = self._programs[side].questions[decision].outputs
+            labels = listing(say("quoted", text=outputs[name].label) for name in difference.names or outputs)
+            label = say("quoted", text=words.decision(decision))
+            yield say(
+                f"said_{difference.kind}_{side}", version=words.versions[1], label=label, outputs=labels, labels=labels
             )
-        reasons += [gate.reason for gate, _ in answer.stops if gate.reason]
-        reasons += [say("needs", label=program.label(name)) for name in answer.missing]
-    return joined(reasons, "; ")
+        elif difference.kind == "facts":
+            yield say(f"said_facts_{side}", labels=listing(map(words.quoted, difference.names)))
+        elif difference.declared == "default_decision":
+            yield say("said_default_decision", label=say("quoted", text=words.decision(decision)))
+        elif difference.declared and not any(each.kind == "holder" for each in item.edits):
+            for name in difference.names:
+                yield self._declared(difference.declared, *(each.variables[name] for each in self._programs))
+
+    def _declared(self, reason: str, old: Variable, new: Variable) -> Text:
+        label, programs = self._words.quoted(new.name), self._programs
+        if reason == "role":
+            who = programs[1].authorities[new.left_to] if new.left_to else programs[0].authorities[old.left_to or ""]
+            return say("said_role_choice" if new.left_to else "said_role_fact", label=label, who=who)
+        if reason == "exception":
+            return say(f"said_exception_{int(new.exception)}", label=label)
+        if reason == "currency" and old.type.kind == new.type.kind == "money":
+            codes = [
+                program.version.currency if each.type.has_several_currencies else each.type.currencies[0]
+                for program, each in zip(programs, (old, new), strict=True)
+            ]
+            if codes[0] and codes[1]:
+                before, after = (self._words.amounts.sign(each or "") for each in codes)
+                return say("said_currency", label=label, old=before, new=after)
+        if reason == "retyped" and old.type.kind != new.type.kind:
+            before, after = (say(f"kind_{e.type.kind.replace(' ', '_').replace('/', '_')}") for e in (old, new))
+            return say("said_retyped", label=label, old=before, new=after)
+        return say("said_labels" if reason == "labels" else "said_declared", label=label)
+
+
+def example_number(item: int, place: int, examples: Sequence[Difference]) -> str:
+    return f"{item}.{place}" if len(examples) > 1 else str(item)
+
+
+def _stated_figures(answer: Answer) -> dict[str, Node]:
+    """The terms that took a figure straight from a rule."""
+    steps = answer.steps if isinstance(answer, Verdict) and answer.status == "decided" else []
+    values = {each.name: bare(each.grounds[0].rule.value) for each in steps if each.grounds and not each.item}
+    return {name: each for name, each in values.items() if each.operator == "constant" and is_quantity(each.type)}
+
+
+def _clauses(edits: Sequence[LogicEdit]) -> Clauses:
+    old, new = (list(dict.fromkeys(each.clauses[side] for each in edits if each.clauses[side])) for side in (0, 1))
+    return old, new

@@ -2,4 +2,4 @@ from pathlib import Path
 
 from inforce.base.diagnostics import Messages
 
-say = Messages(Path(__file__).with_name("messages.toml"))
+say = Messages(*sorted(Path(__file__).parent.glob("*.toml")))

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from inforce.engine.replay.tally import Tally
 from inforce.renderers.results.chart import Chart, Point
@@ -14,6 +14,23 @@ class ReportTable:
     rows: tuple[tuple[str, ...], ...]
     shares: tuple[float, ...]
     """Each column's part of the width."""
+    event: dict[str, object] | None = None
+    """The event that it decides, as `evaluate` takes it."""
+
+
+class ReportLine(str):
+    """A paragraph that is set apart from the others, where the format can."""
+
+    look: Literal["title", "point", "caption"]
+    """An item's title, one of a list of points, or what opens an example."""
+    item: int | None
+    """The number of the item that a title names."""
+
+    @staticmethod
+    def of(look: Literal["title", "point", "caption"], text: str, item: int | None = None) -> "ReportLine":
+        line = ReportLine(text)
+        line.look, line.item = look, item
+        return line
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +43,7 @@ class Section:
     chart: Chart | None = None
     """A picture of its first table, for formats that can draw one."""
     event: dict[str, object] | None = None
-    """The event that it shows, as `evaluate` takes it."""
+    """Its first example, as `evaluate` takes it."""
 
 
 @dataclass(slots=True)

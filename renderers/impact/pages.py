@@ -14,7 +14,7 @@ from inforce.renderers.formats.layout import Element, Panel, Prose, Publication,
 from inforce.renderers.formats.plain import WIDTH, columns, wrapped
 
 from .messages import say
-from .model import ReportTable, Section
+from .model import ReportLine, ReportTable, Section
 from .report import ImpactReport
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -29,9 +29,14 @@ def as_text(report: ImpactReport, lang: Lang, width: int = WIDTH, strong: Callab
         indent = "   " * (section.level - 1)
         lines = [strong(wrapped(displayable(section.heading), "", indent, width))]
         for block in section.blocks:
+            look = block.look if isinstance(block, ReportLine) else ""
             if isinstance(block, ReportTable):
                 rows = [[displayable(cell) for cell in row] for row in (block.header, *block.rows)]
                 lines += ["", columns(rows, indent, width, ruled=True)]
+            elif look == "point":
+                lines.append(wrapped(displayable(block), "   - ", width=width))
+            elif look:
+                lines += ["", strong(wrapped(displayable(block), indent, "   ", width))]
             else:
                 lines += [""] * (section.level == 1 and len(lines) > 1) + [paragraph(block, indent)]
         parts.append("\n".join(lines))
@@ -59,8 +64,12 @@ def elements(sections: Sequence[Section]) -> Iterator[Element]:
             if isinstance(block, ReportTable):
                 rows = [[[Prose.of("small", cell)] for cell in row] for row in (block.header, *block.rows)]
                 yield Panel("data", rows, block.shares)
-            else:
+            elif not isinstance(block, ReportLine):
                 yield Prose.of("body", block)
+            elif block.look == "point":
+                yield Prose.of("point", block)
+            else:
+                yield Prose.of("lead", block)
 
 
 def publication(report: ImpactReport, lang: Lang) -> Publication:

@@ -3,34 +3,49 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
+from functools import cached_property
 from typing import Any
 
 from inforce.base.text import Lang, Text, joined, listing
 from inforce.engine.evaluation.verdict import Verdict
-from inforce.engine.impact.findings import Answer, Clauses, Findings, Open
-from inforce.engine.model.notation import number_in_words
+from inforce.engine.impact.findings import Answer, Findings, Open
+from inforce.engine.impact.itemizing import Itemized
+from inforce.engine.model.notation import date_in_words, number_in_words
+from inforce.engine.model.program import EVENT_DATE
 from inforce.renderers.decision.data import as_data, invalid_as_data
 from inforce.renderers.results import messages as results
 from inforce.renderers.results.chart import Point, chart
 
-from .items import Items
+from .examples import Examples
+from .item_data import clauses_as_data, item_as_data, statement_as_data
+from .items import ItemWords, WordedItem, example_number
 from .messages import say
-from .model import ReplayCounts, ReportTable, Section
+from .model import ReplayCounts, ReportLine, ReportTable, Section
+from .names import ReportNames
 
 _KINDS = ("changed", "decided", "needs_facts")
+_LEFT_OUT = ("incomplete", "large", "notes", "wording")
 
 
 class ImpactReport:
-    def __init__(self, findings: Findings, names: tuple[str, str], replayed: ReplayCounts | None = None) -> None:
-        self.findings, self.names, self.replayed = findings, names, replayed
-        self._items = Items(findings, names)
+    def __init__(
+        self, findings: Findings, names: tuple[str, str], replayed: ReplayCounts | None, itemized: Itemized
+    ) -> None:
+        self.findings, self.names, self.replayed, self.itemized = findings, names, replayed, itemized
+        self._words = ReportNames(findings.programs, names)
+        self._items, self._examples = ItemWords(findings, self._words), Examples(self._words)
         self.title = findings.programs[1].version.title
         self.subject = say("subject", old=names[0], new=names[1])
+
+    @cached_property
+    def items(self) -> list[WordedItem]:
+        return [self._items.worded(number, each) for number, each in enumerate(self.itemized.items, 1)]
 
     @property
     def summary(self) -> Text:
         """One or two sentences. They say "no change" only of what is proved."""
-        found, undecided = len(self.findings.differences), len(self.findings.undecided)
+        found, undecided = len(self.itemized.items), len(self.findings.undecided)
         old, new = self.names
         if not found:
             first = say("found_none" if undecided else "proved_same", old=old, new=new)
@@ -44,41 +59,93 @@ class ImpactReport:
         findings = self.findings
         lines = [self.summary]
         if findings.unchanged and (findings.differences or findings.undecided):
-            lines.append(say("unchanged", labels=joined([*map(self._items.decision, findings.unchanged)], " · ")))
+            lines.append(say("unchanged", labels=joined([*map(self._words.decision, findings.unchanged)], " · ")))
         if findings.new_facts:
-            labels = [self._items.variable(name).label for name in findings.new_facts]
+            labels = [self._words.variable(name).label for name in findings.new_facts]
             lines.append(say("new_facts", version=self.names[1], labels=joined(labels, " · ")))
         found = [Section(say("heading_summary")[lang], 1, tuple(line[lang] for line in lines))]
+        if changes := self.changes(lang):
+            found.append(Section(say("heading_changes")[lang], 1, changes))
+        if findings.undecided:
+            questions = tuple(ReportLine.of("point", self._question(each)[lang]) for each in findings.undecided)
+            found.append(Section(say("heading_undecided")[lang], 1, questions))
         if self.replayed:
             found.append(self._real_events(self.replayed, lang))
-        if findings.differences:
-            found.append(Section(say("heading_differences")[lang], 1, (say("differences_intro")[lang],)))
-            found += [self._items.section(number, each, lang) for number, each in enumerate(findings.differences, 1)]
-        if findings.undecided:
-            questions = tuple(self._question(each)[lang] for each in findings.undecided)
-            found.append(Section(say("heading_undecided")[lang], 1, questions))
-        return [*found, Section(say("heading_method")[lang], 1, (say("method")[lang],))]
+        if self.items:
+            found.append(Section(say("heading_examples")[lang], 1, (say("examples_intro")[lang],)))
+            found += [self._examples_of(number, each, lang) for number, each in enumerate(self.items, 1)]
+        return [*found, Section(say("heading_method")[lang], 1, tuple(self._limits(lang)))]
+
+    def changes(self, lang: Lang) -> tuple[str, ...]:
+        """What the report opens with: each item's title, whom it reaches, and what changes."""
+        return tuple(self._changes(lang))
+
+    def _changes(self, lang: Lang) -> Iterator[str]:
+        for number, item in enumerate(self.items, 1):
+            yield ReportLine.of("title", f"{number}. {item.title[lang]}", number)
+            yield from (
+                ReportLine.of("point", each[lang]) for each in (*item.reach, *(e.text for e in item.statements))
+            )
+        if unshown := self._items.unshown(self.itemized.unshown):
+            yield ReportLine.of("title", say("unshown")[lang])
+            yield from (ReportLine.of("point", each.text[lang]) for each in unshown)
+
+    def _examples_of(self, number: int, item: WordedItem, lang: Lang) -> Section:
+        blocks: list[str | ReportTable] = []
+        for place, each in enumerate(item.examples, 1):
+            name = say("example", number=example_number(number, place, item.examples))
+            caption = joined([name, self._items.titles.of_example(each)], " ")
+            blocks += [ReportLine.of("caption", caption[lang]), self._examples.facts(each.event)[lang]]
+            day = self.itemized.day
+            if day and date.fromisoformat(str(each.event.get(EVENT_DATE, day))) < day:
+                blocks.append(say("example_own_date", date=date_in_words(day))[lang])
+            blocks.append(self._examples.table(each, lang))
+        return Section(f"{number}. {item.title[lang]}", 2, tuple(blocks), event=item.examples[0].event)
+
+    def _limits(self, lang: Lang) -> Iterator[str]:
+        findings = self.findings
+        covers = [say("proof_covers"), say("proof_dates")]
+        covers += [say("proof_but_open", count=len(findings.undecided))] if findings.undecided else []
+        yield joined(covers, " ")[lang]
+        yield say("proof_leaves")[lang]
+        yield from (ReportLine.of("point", say(f"proof_leaves_{each}")[lang]) for each in _LEFT_OUT)
+        checks = [say("proof_tried", count=findings.tried)] if findings.tried else []
+        checks += (
+            [say("proof_ranges")] if any(e.consequence for each in self.itemized.items for e in each.edits) else []
+        )
+        checks += [say("proof_examples")] if self.items else []
+        if checks:
+            yield joined(checks, " ")[lang]
 
     def to_dict(self, lang: Lang) -> dict[str, Any]:
         findings, items = self.findings, self._items
+        numbers = {at: number for number, each in enumerate(self.itemized.items, 1) for at in each.places}
         data: dict[str, Any] = {
+            "items": [item_as_data(number, each, findings, lang) for number, each in enumerate(self.items, 1)],
+            "other_changes": [statement_as_data(each, lang) for each in items.unshown(self.itemized.unshown)],
             "differences": [
                 {
                     "event": each.event,
                     "old": self._decided(each.answers[0], each.event, 0, lang),
                     "new": self._decided(each.answers[1], each.event, 1, lang),
-                    **_clauses(each.clauses),
+                    **clauses_as_data(each.clauses),
                     "kind": each.kind,
                     "decisions": each.decisions,
                     "names": each.names,
                     "only_where": each.scope,
-                    "title": items.title(each)[lang],
-                    "message": joined([items.cause(each), *items.scope(each)], " ")[lang],
+                    "title": items.titles.of_example(each)[lang],
+                    "message": items.cause(each)[lang],
+                    "item": numbers[at],
                 }
-                for each in findings.differences
+                for at, each in enumerate(findings.differences)
             ],
             "undecided": [
-                {"decision": each.decision, "reason": each.reason, **_clauses(each.clauses), "names": list(each.names)}
+                {
+                    "decision": each.decision,
+                    "reason": each.reason,
+                    **clauses_as_data(each.clauses),
+                    "names": list(each.names),
+                }
                 | {"message": self._question(each)[lang]}
                 for each in findings.undecided
             ],
@@ -90,6 +157,8 @@ class ImpactReport:
                 for side, name, program in zip(("old", "new"), self.names, findings.programs, strict=True)
             },
             "summary": self.summary[lang],
+            "limits": [str(each) for each in self._limits(lang)],
+            "tried": findings.tried,
         }
         if real := self.replayed:
             counts = ("events", "changed", "incomparable", "invalid", "missing", "rows", "errors")
@@ -104,10 +173,10 @@ class ImpactReport:
         return invalid_as_data(written, answer, lang) | {"version": self.findings.programs[side].version.name}
 
     def _question(self, question: Open) -> Text:
-        labels = [self._items.variable(name).label for name in question.names]
-        subject = joined([self._items.decision(question.decision), *([listing(labels)] if labels else [])], " — ")
+        labels = [self._words.quoted(name) for name in question.names]
+        subject = joined([self._words.decision(question.decision), *([listing(labels)] if labels else [])], " — ")
         parts = [say(f"open_{question.reason}", subject=subject)]
-        parts += [say("open_clauses", clauses=self._items.cited(question.clauses))] if any(question.clauses) else []
+        parts += [say("open_clauses", clauses=self._words.cited(question.clauses))] if any(question.clauses) else []
         return joined(parts, " ")
 
     def _real_events(self, real: ReplayCounts, lang: Lang) -> Section:
@@ -119,7 +188,7 @@ class ImpactReport:
         if real.incomparable:
             lines.append(say("real_incomparable", count=real.incomparable))
         if real.incomparable and real.missing:
-            lines.append(say("real_missing", names=listing(real.missing)))
+            lines.append(say("real_missing", names=listing(map(self._label, real.missing))))
         if real.invalid:
             first = real.errors[0]
             lines.append(say("real_invalid", count=real.invalid, line=first["line"], error=first["error"]))
@@ -144,10 +213,13 @@ class ImpactReport:
             blocks.append(
                 say("real_listed" if len(real.rows) == real.changed else "real_first", count=len(real.rows))[lang]
             )
-            blocks.append(ReportTable(header, tuple(self._real_rows(real, lang)), (0.2, 0.14, 0.33, 0.33)))
+            blocks.append(ReportTable(header, tuple(self._real_rows(real, lang)), (0.17, 0.19, 0.32, 0.32)))
         drawn = chart(points, lang)
         heading = say("heading_real", source=real.source)[lang]
         return Section(heading, 1, tuple(blocks), drawn and replace(drawn, versions=[]))
+
+    def _label(self, name: str) -> Text:
+        return next((e.label(name) for e in reversed(self.findings.programs) if name in e.variables), Text.same(name))
 
     def _real_rows(self, real: ReplayCounts, lang: Lang) -> Iterator[tuple[str, ...]]:
         for row in real.rows:
@@ -156,11 +228,10 @@ class ImpactReport:
             for side, (own, other) in enumerate((sides, sides[::-1])):
                 changed = {name: value for name, value in own["outputs"].items() if other["outputs"].get(name) != value}
                 parts = [say(f"status_{own['status']}")] if own["status"] != other["status"] else []
-                parts += self._items.outputs(side, row["decision"], dict(list(changed.items())[:2]))
+                parts += self._examples.outputs(side, row["decision"], dict(list(changed.items())[:2]))
                 cells.append(joined(parts, " · ")[lang] or "—")
-            yield " · ".join(str(each) for each in names if each not in (None, "")) or "—", row["date"], *cells
-
-
-def _clauses(clauses: Clauses) -> dict[str, list[str]]:
-    old, new = clauses
-    return {"clauses": list(dict.fromkeys([*new, *old])), "old_clauses": old, "new_clauses": new}
+            yield (
+                " · ".join(str(each) for each in names if each not in (None, "")) or "—",
+                date_in_words(date.fromisoformat(row["date"]))[lang],
+                *cells,
+            )

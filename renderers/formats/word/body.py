@@ -53,6 +53,9 @@ def _write(pen: Pen, parent: Node, elements: Sequence[Element]) -> None:
 
 def _prose(pen: Pen, parent: Node, prose: Prose) -> None:
     paragraph = pen.paragraph(parent, f"InforceFront{prose.role.title()}")
+    if prose.role == "point":
+        pen.text(paragraph, "–")
+        add(add(paragraph, "r"), "tab")
     for text, look, link in prose.spans:
         holder = (
             paragraph if link is None else add(paragraph, "hyperlink", anchor=pen.identifiers.bookmark(pen.lang, link))

@@ -207,8 +207,8 @@ def test_the_command_reports_in_either_language_and_exits_1(cli, book):
     folder = book(BASE, NEXT + SIX_DAYS).folder
     english, french = (cli("impact", "test", 1, 2, "--rulebooks", folder, "--lang", lang) for lang in ("en", "fr"))
     assert (english.status, french.status) == (1, 1)
-    assert "Fee 150.00 CAD 0.00 CAD" in plain(english.out)
-    assert "Frais 150,00 $ CA 0,00 $ CA" in plain(french.out)
+    assert "Fee $150 $0" in plain(english.out)
+    assert "Frais 150 $ 0 $" in plain(french.out)
     assert cli("impact", "test", 1, 1, "--rulebooks", folder).status == 0
 
 
@@ -260,7 +260,7 @@ def text_of(path):
 def test_every_format_holds_the_report_and_the_redline_marks(amended, tmp_path, extension):
     library = amended("reword 1\n  en: Otherwise put.\n  fr: Autrement dit.\n" + SIX_DAYS)
     library.impact("test", "1", "2").save(report := tmp_path / f"impact.{extension}")
-    assert "150.00 CAD" in text_of(report)
+    assert "$150" in text_of(report)
     library.redline("test", "1", "2", impact=True).save(redline := tmp_path / f"redline.{extension}")
     assert text_of(redline).count("Changes decisions") == 1
     assert text_of(redline).lower().count("wording only") == 3  # The notice's two, and clause 1.

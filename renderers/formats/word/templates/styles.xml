@@ -61,6 +61,8 @@
 {# Everything else #}
 {% call style("paragraph", "Inforce Front Body", "Normal") %}<w:pPr><w:spacing w:after="60"/></w:pPr>{{ type(19) }}{% endcall %}
 {% call style("paragraph", "Inforce Front Small", "InforceFrontBody") %}<w:pPr><w:spacing w:after="30"/></w:pPr>{{ type(16) }}{% endcall %}
+{% call style("paragraph", "Inforce Front Lead", "InforceFrontBody") %}<w:pPr><w:keepNext/><w:spacing w:before="120"/></w:pPr><w:rPr><w:b/></w:rPr>{% endcall %}
+{% call style("paragraph", "Inforce Front Point", "InforceFrontBody") %}<w:pPr><w:ind w:left="284" w:hanging="284"/></w:pPr>{% endcall %}
 {% call style("paragraph", "Inforce Front Kicker", "InforceFrontBody") %}{{ type(15, quiet, bold=true, caps=true) }}{% endcall %}
 {% call style("paragraph", "Inforce Front Title", "Normal") %}{{ type(32 if wide else 38, accent, bold=true, sans=false) }}{% endcall %}
 {% call style("paragraph", "Inforce Front Subtitle", "Normal") %}<w:pPr><w:spacing w:after="220"/></w:pPr>{{ type(21, quiet) }}{% endcall %}
