@@ -1,5 +1,6 @@
 """Compile typed expressions to Python functions, in a logic of three values: yes, no, and undecided."""
 
+from functools import lru_cache
 from itertools import compress
 
 from inforce.engine.model.calendars import BeyondCalendarError
@@ -92,6 +93,7 @@ class Compiler:
         return _over_list(name, runs[0], runs[1:])
 
 
+@lru_cache(maxsize=4_096)
 def gap(term: str) -> Blocked:
     """Also what a term that is `none` gives to whatever computes with it, so that nothing passes in silence."""
     return Blocked.by(Cause("gap", term))
@@ -99,13 +101,13 @@ def gap(term: str) -> Blocked:
 
 def _exists(node: Node, subject: Run) -> Run:
     """A gap in another term, which this one needed, is no answer: it stays a gap, and is reported."""
-    absences = {Cause("gap"), Cause("gap", node.detail if node.operator in ("name", "per_item") else "")}
+    absences = gap("").causes | gap(node.detail if node.operator in ("name", "per_item") else "").causes
 
     def run(scope: Scope) -> Value:
         value = subject(scope)
-        if isinstance(value, Blocked) and value.causes & absences:
-            return False
-        return undecided("exists", (value,)) if isinstance(value, Undecided) else True
+        if type(value) not in UNDECIDED:
+            return True
+        return False if type(value) is Blocked and value.causes & absences else undecided("exists", (value,))
 
     return run
 
@@ -157,7 +159,7 @@ def _at_rate(node: Node, runs: list[Run], lift: Lift, usual: str | None) -> Run:
 
     def run(scope: Scope) -> Value:
         values = tuple([amount(scope) for amount in amounts])
-        if isinstance(values[0], Undecided) or isinstance(values[-1], Undecided):
+        if type(values[0]) in UNDECIDED or type(values[-1]) in UNDECIDED:
             possible = set(node.type.currencies).union(
                 *(
                     each if isinstance(value, Undecided) else [value.currency]
@@ -202,6 +204,6 @@ def _over_list(name: str, items_of: Run, per_item: list[Run]) -> Run:
 
 def _fault(error: ArithmeticError) -> Blocked:
     if isinstance(error, NoValueError):
-        return Blocked.by(Cause("gap"))
+        return gap("")
     reason = error.args[0] if isinstance(error, FaultError) else _FAULTS.get(type(error), "too_large")
     return Blocked.by(Cause("fault", reason))

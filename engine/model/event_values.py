@@ -66,9 +66,9 @@ def read_as(raw: object, type: Type, currency: str | None) -> Value:
 
 def as_text(raw: object) -> str:
     """A float is taken as the shortest decimal that gives it, which is how it was typed."""
+    if isinstance(raw, str) and len(raw) <= limits.TEXT_CHARACTERS:
+        return raw.strip()
     match raw:
-        case str() if len(raw) <= limits.TEXT_CHARACTERS:
-            return raw.strip()
         case bool():
             return "yes" if raw else "no"
         case datetime():
@@ -105,7 +105,7 @@ def read_date(text: str) -> date:
     if not parts:
         raise say.error("not_a_date", text=quoted(text))
     try:
-        return date(*map(int, parts.groups()))
+        return date.fromisoformat(text)
     except ValueError:
         raise say.error("impossible_date", text=quoted(text)) from None
 

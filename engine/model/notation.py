@@ -28,6 +28,8 @@ class Placeholder:
 
 def exact(number: Number, least_decimals: int = 0) -> str:
     """A decimal where one is exact, else a fraction."""
+    if type(number) is int:
+        return f"{number}.{'0' * least_decimals}" if least_decimals else str(number)
     rest, decimals = number.denominator, least_decimals
     if 10**decimals % rest == 0:
         return _decimal(number, decimals)
@@ -144,8 +146,9 @@ def _month_name(day: date) -> Text:
 
 
 def _decimal(number: Number, decimals: int) -> str:
-    digits = str(abs(number.numerator) * 10**decimals // number.denominator).zfill(decimals + 1)
-    sign = "-" if number.numerator < 0 else ""
+    over = number.numerator
+    digits = str(abs(over) * 10**decimals // number.denominator).zfill(decimals + 1)
+    sign = "-" if over < 0 else ""
     return f"{sign}{digits[:-decimals]}.{digits[-decimals:]}" if decimals else f"{sign}{digits}"
 
 
