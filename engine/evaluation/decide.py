@@ -1,6 +1,7 @@
 """Decide an event."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 
 from inforce.base.diagnostics import InforceError, Problem
 from inforce.base.text import Text, listing
@@ -11,6 +12,7 @@ from inforce.engine.messages import say
 from inforce.engine.model.notation import in_words
 from inforce.engine.model.program import EVENT_DATE, Gate, Program, Question
 from inforce.engine.model.values import NOTHING, UNDECIDED, Blocked, Undecided, Value, missing_from
+from inforce.engine.store.rulebook import Selection
 
 from .event import Event
 from .explanation import Explanation
@@ -36,6 +38,13 @@ def decide(event: Event, interpreter: Interpreter | None = None) -> Verdict:
         if verdict.general.steps:
             verdict.unused = [name for name in verdict.unused if name in verdict.general.unused]
     return verdict
+
+
+def under(verdict: Verdict, selection: Selection) -> Verdict:
+    """The verdict of a like event, for which the same version was chosen on other grounds."""
+    event, kept = replace(verdict.event, selection=selection), len(verdict.remarks) - len(_caveats(verdict.event))
+    general = verdict.general and replace(verdict.general, event=event)
+    return replace(verdict, event=event, general=general, remarks=[*verdict.remarks[:kept], *_caveats(event)])
 
 
 def _caveats(event: Event) -> list[Remark]:

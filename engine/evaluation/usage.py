@@ -35,7 +35,8 @@ class _Walk:
     """Goes over a finished pass, striking each fact that it meets from `sought`. It enters no term that holds none."""
 
     def __init__(self, interpreter: Interpreter, case: Case, sought: set[str]) -> None:
-        self._compiled, self._program = interpreter.compiled, interpreter.program
+        self._compiled, self._program = interpreter.compiled.function, interpreter.program
+        self._tests_of = interpreter.tests_of
         self._case, self._sought = case, sought
         self._met: set[str] = set()
         self._pending: list[Variable] = []
@@ -73,7 +74,7 @@ class _Walk:
     def _rules(self, rules: Iterable[Rule]) -> None:
         applying: set[Rule] = set()
         for rule in rules:
-            if applying.isdisjoint(rule.superiors):
+            if applying.isdisjoint(rule.superiors) and not self._fails_on_subject(rule):
                 self._node(rule.condition)
                 holds = self._value(rule.condition)
                 if holds is not False:
@@ -81,6 +82,15 @@ class _Walk:
                     self._notes.update(rule.see)
                 if holds is True:
                     applying.add(rule)
+
+    def _fails_on_subject(self, rule: Rule) -> bool:
+        """Most rules do, and then rest on that subject alone."""
+        for test, subject in self._tests_of(rule):
+            if test(self._case.scope) is False:
+                if subject:
+                    self._name(subject)
+                return bool(subject)
+        return False
 
     def _value(self, node: Node) -> object:
         return self._compiled(node)(self._case.scope)

@@ -1,6 +1,6 @@
 """Compile typed expressions to Python functions, in a logic of three values: yes, no, and undecided."""
 
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import compress
 
 from inforce.engine.model.calendars import BeyondCalendarError
@@ -34,14 +34,15 @@ class Compiler:
     def __init__(self, program: Program, lift: Lift) -> None:
         self._program, self.lift = program, lift
         self._business_days = program.business_days
-        self._compiled: dict[Node, Run] = {}
+        self.function = cache(self._function)
+        """The same as calling the compiler, and quicker."""
 
     def __call__(self, node: Node) -> Run:
-        run = self._compiled.get(node)
-        if run is None:
-            source = FunctionSource()
-            run = self._compiled[node] = self._closure(node) or source.function([f"return {self.code(node, source)}"])
-        return run
+        return self.function(node)
+
+    def _function(self, node: Node) -> Run:
+        source = FunctionSource()
+        return self._closure(node) or source.function([f"return {self.code(node, source)}"])
 
     def code(self, node: Node, source: FunctionSource, depth: int = 0) -> str:
         """A Python expression. A call costs more than most tests do, so the usual forms are written out in place."""

@@ -47,8 +47,8 @@ class Tracer:
     """The steps of one pass."""
 
     def __init__(self, interpreter: Interpreter, scope: Scope) -> None:
-        self._compiled, self._variables, self.scope = interpreter.compiled, interpreter.program.variables, scope
-        self._tests_of = interpreter.tests_of
+        self._compiled, self._lift = interpreter.compiled.function, interpreter.compiled.lift
+        self._variables, self._tests_of, self.scope = interpreter.program.variables, interpreter.tests_of, scope
         self._steps: dict[tuple[int, str], Step] = {}
 
     def step(self, name: str, scope: Scope | None = None) -> Step:
@@ -156,7 +156,10 @@ class Tracer:
     def _settling(self, node: Node, value: Value, scope: Scope) -> tuple[Node, ...]:
         if value is not (node.operator == "or"):
             return node.operands
-        return (next(operand for operand in node.operands if self._compiled(operand)(scope) is value),)
+        for operand in node.operands:
+            if self._compiled(operand)(scope) is value:
+                break
+        return (operand,)
 
     def _at_rate(self, node: Node, value: Value, scope: Scope, sources: list[Step]) -> Worked:
         *amounts, rate_node = node.operands
@@ -168,7 +171,7 @@ class Tracer:
         currency = node.type.currencies[0] if node.operator == "convert" else first.currency
         if last.currency != currency:
             rate, paid = self._worked(rate_node, scope, sources), rate_node.type.currencies[0]
-            convert = self._compiled.lift(conversion(currency, paid))
+            convert = self._lift(conversion(currency, paid))
             converted = rate.value if isinstance(rate.value, Undecided) else convert(last.amount, rate.value)
             operator = "multiply" if currency == paid else "divide"
             parts[-1] = Worked(operator, money(currency), converted, (parts[-1], rate))

@@ -65,6 +65,12 @@ class FigureColumn:
 
     def _plain(self, cells: list[str]) -> list[object] | None:
         joined = "\n".join(cells)
+        if not all(cells):
+            given = list(filter(None, cells))
+            if not (given and (plain := self._plain(given))):
+                return None
+            following, blank = iter(plain).__next__, self._remembered[""]
+            return [following() if cell else blank for cell in cells]
         found = shapes(joined)
         if found is None or joined.count("\n") >= len(cells) or b"." + b"9" * len(_PARTS) in found:
             return None

@@ -6,6 +6,7 @@ that passes the same guards.
 """
 
 import operator
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -74,7 +75,7 @@ class Names:
     _names: dict[object, str] = field(default_factory=dict)
 
     def of(self, thing: object) -> str:
-        key = type(thing), thing
+        key = (type(thing), thing) if isinstance(thing, Hashable) else id(thing)
         if key not in self._names:
             self._names[key] = f"k{len(self._names)}"
             self.objects[self._names[key]] = thing

@@ -8,14 +8,14 @@ from operator import itemgetter
 from typing import Any
 
 from inforce.base.diagnostics import InforceError
-from inforce.engine.evaluation.decide import decide
+from inforce.engine.evaluation.decide import decide, under
 from inforce.engine.evaluation.event import Event, Settings, read_event
 from inforce.engine.evaluation.series import look_up
 from inforce.engine.interpreter.interpreter import Interpreter
 from inforce.engine.model.event_values import as_text, read_date
 from inforce.engine.model.program import CONTRACT, EVENT_DATE, EXPECTED, Program
 from inforce.engine.model.types import DATE
-from inforce.engine.store.rulebook import Rulebook
+from inforce.engine.store.rulebook import Rulebook, Selection
 from inforce.engine.store.store import Rulebooks
 
 from .columns import FigureColumn
@@ -28,7 +28,7 @@ KINDS_ON_TRUST = 8
 MOST_KINDS = 2_000
 
 Day = tuple[Any, ...]
-"""What a row's date settles: the version chosen, the date, then each series' day and value."""
+"""What a row's date settles: the version, the date, why that version was chosen, then each series' day and value."""
 
 # A bad cell, a division by zero or a list. The interpreter says which.
 _NO_SHORTCUT = (InforceError, ArithmeticError, TypeError, AttributeError)
@@ -91,6 +91,7 @@ class _Decider:
                     self._fixed.append(index)
         self._kinds: dict[object, tuple[CellCache[object, Day], dict[object, Shortcut]]] = {}
         self._days: dict[str, CellCache[object, Day]] = {}
+        self._selections: dict[int, Selection] = {}
         self._met: set[int] = set()
 
     def decide(self, rows: list[Cells]) -> list[Decided]:
@@ -144,11 +145,12 @@ class _Decider:
             selection = rulebook.select(day, pinned, include_proposed=settings.include_proposed)
             if (version := selection.version) is None:
                 return (None,)
+            self._selections[id(selection)] = selection
             if not settings.series:
-                return id(selection), day
+                return version, day, id(selection)
             found = look_up(settings.series, rulebook.interpreter(version), day)
             series = (part for name in settings.series for part in found.get(name, (None, None)))
-            return id(selection), day, *(packed(part, version.currency) for part in series)
+            return version, day, id(selection), *(packed(part, version.currency) for part in series)
 
         return self._days.setdefault(pinned, CellCache(settled))
 
@@ -162,8 +164,13 @@ class _Decider:
             plan = Plan(decide(slotted, self._replayer.recording[program])).with_slots()
         except Exception:
             # Whatever a slot cannot do, the interpreter does with real values. The path will lead there.
-            plan = None
-        shortcut.add(recorder.path, plan)
+            shortcut.add(recorder.path, None)
+            return
+        # The grounds on which a version was chosen change a caveat, and not the path.
+        plans: CellCache[int, Plan] = CellCache(
+            lambda grounds: replace(plan, verdict=plan.verdict and under(plan.verdict, self._selections[grounds]))
+        )
+        shortcut.add(recorder.path, plan, f"{shortcut.names.of(plans)}[day[2]]")
 
     def _with_slots(self, event: Event, program: Program, cells: Cells, recorder: Recorder) -> Event:
         facts, expected, looked_up = dict(event.facts), dict(event.expected), {}
@@ -181,9 +188,9 @@ class _Decider:
         for place, name in enumerate(series, 1):
             if name in program.variables:
                 sought, value = found.get(name, (None, None))
-                sought = recorder.given(f"day[{2 * place}]", sought, DATE)
+                sought = recorder.given(f"day[{2 * place + 1}]", sought, DATE)
                 value = recorder.given(
-                    f"day[{2 * place + 1}]", value, program.variables[name].type, program.version.currency
+                    f"day[{2 * place + 2}]", value, program.variables[name].type, program.version.currency
                 )
                 if name in event.looked_up:
                     looked_up[name] = sought, value

@@ -22,8 +22,9 @@ class Shortcut:
         self._paths: list[Path] = []
         self.run: Callable[[tuple[object, ...], tuple[object, ...]], Decided | bool | None] = lambda figures, day: None
 
-    def add(self, instructions: list[CodeLine], plan: Plan | None) -> None:
-        result = f"{self.names.of(plan)}, ({''.join(f'{name}, ' for name in plan.slots)})" if plan else "False"
+    def add(self, instructions: list[CodeLine], plan: Plan | None, chosen: str = "") -> None:
+        """`chosen` is code for the plan to give, where that is one of several with the slots of `plan`."""
+        result = f"{chosen or self.names.of(plan)}, ({''.join(f'{n}, ' for n in plan.slots)})" if plan else "False"
         self._paths.append((instructions, result))
         unknown = "None" if len(self._paths) < MOST_PATHS else "False"
         self.run = function_of(self._parameters, _lines(self._paths, 0, "", unknown), list(self.names.objects.values()))

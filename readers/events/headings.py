@@ -3,11 +3,12 @@
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import lru_cache
 
 from inforce.base.diagnostics import InforceError, nearest, quoted
 from inforce.engine.model.event_values import is_blank, placed
 from inforce.engine.model.program import EXPECTED, Variable
-from inforce.engine.replay.rows import InputColumn, Record, RowLayout, unchanged
+from inforce.engine.replay.rows import CellCache, InputColumn, Record, RowLayout, unchanged
 from inforce.engine.store.rulebook import Rulebook
 from inforce.engine.store.store import Rulebooks
 
@@ -211,7 +212,14 @@ def rulebooks_named(store: Rulebooks, names: Iterable[object]) -> list[Rulebook]
 
 def plain_event(raw: Mapping[str, object], store: Rulebooks, conventions: Conventions) -> Record:
     """One event in plain form. Its keys must be exact, and the engine refuses any that is not."""
-    headings = Headings(store, rulebooks_named(store, [raw.get("rulebook")]), ReadOptions(conventions=conventions))
-    known = [key for key in raw if key in headings.vocabulary.labels]
-    layout = RowLayout(tuple(headings.column(key, key) for key in known))
-    return dict(raw) | dict.fromkeys(known) | layout.record([raw[key] for key in known])
+    layout = _exact_layouts(store, str(raw.get("rulebook")), conventions)[tuple(raw)]
+    known = [column.heading for column in layout.columns]
+    return {**raw, **dict.fromkeys(known), **layout.record([raw[key] for key in known])}
+
+
+@lru_cache(maxsize=8)
+def _exact_layouts(store: Rulebooks, rulebook: str, conventions: Conventions) -> CellCache[tuple[str, ...], RowLayout]:
+    """Kept, since a layout takes longer to make than an event to decide."""
+    headings = Headings(store, rulebooks_named(store, [rulebook]), ReadOptions(conventions=conventions))
+    columns: CellCache[str, InputColumn] = CellCache(lambda key: headings.column(key, key))
+    return CellCache(lambda keys: RowLayout(tuple(columns[key] for key in keys if key in headings.vocabulary.labels)))
