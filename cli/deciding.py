@@ -30,7 +30,8 @@ def _facts(context: click.Context, parameter: click.Parameter, written: Sequence
 
 def _data(context: click.Context, parameter: click.Parameter, written: Sequence[str]) -> dict[str, list[Path]]:
     found: dict[str, list[Path]] = {}
-    for name, path in _pairs(written, "--data", "usd_cad=rates.csv"):
+    flag = parameter.opts[0]
+    for name, path in _pairs(written, flag, "usd_cad=rates.csv" if flag == "--data" else "trades=tape.csv"):
         found.setdefault(name, []).append(Path(path).expanduser())
     return found
 
@@ -64,6 +65,14 @@ def table_options(function: Function) -> Function:
         option("--where", multiple=True, metavar="COLUMN=VALUE"),
         option("--ragged", is_flag=True),
         option("--profile", type=PATH, metavar="FILE"),
+    ]
+    return _together(options)(function)
+
+
+def list_options(function: Function) -> Function:
+    options: list[Callable[[Function], Function]] = [
+        option("--list", "lists", multiple=True, metavar="FACT=FILE", callback=_data),
+        option("--group-by", multiple=True, metavar="COLUMN"),
     ]
     return _together(options)(function)
 

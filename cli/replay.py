@@ -13,12 +13,14 @@ from inforce.library import Library
 from inforce.replay.job import MOST_JOBS, ReplaySummary
 
 from .common import DONE, NEEDS_ATTENTION, PATH, inform, json_option, lang_option, option, print_json, rulebooks_option
-from .deciding import deciding_options, library_as_of, table_options
+from .deciding import deciding_options, library_as_of, list_options, table_options
 from .messages import say
 from .progress import progress
 from .usage import Command
 
 FINDINGS_LISTED = 50
+_WARNINGS = ("ungrouped_name", "ungrouped_day", "rows_are_items", "same_day")
+"""The kinds of note that go to standard error."""
 
 
 @click.command(cls=Command)
@@ -27,6 +29,7 @@ FINDINGS_LISTED = 50
 @option("--map", "maps", multiple=True, metavar="COLUMN=FACT")
 @option("--against", metavar="VERSION")
 @deciding_options("option_set_replay")
+@list_options
 @table_options
 @option("--jobs", type=click.IntRange(1, MOST_JOBS), default=1, metavar="N")
 @option("--trace", is_flag=True)
@@ -52,6 +55,7 @@ def _warnings(summary: ReplaySummary, events: Path, out: Path) -> Iterator[Text]
     tally = summary.tally
     if summary.carried:
         yield say("carried_through", names=listing(map(quoted, summary.carried)))
+    yield from (note.text for note in tally.reading if note.kind in _WARNINGS)
     for line, error in tally.bad_rows:
         yield say("at_line", path=events, line=line, text=error)
     if more := tally.statuses["invalid"] - len(tally.bad_rows):
@@ -63,7 +67,8 @@ def _summary(summary: ReplaySummary, events: Path, out: Path) -> Iterator[Text]:
     yield say("replayed", count=number_in_words(tally.events), path=out)
     for status, count in tally.statuses.most_common():
         yield say(f"count_{status}", count=number_in_words(count))
-    yield from tally.account()
+    warned = [note.text for note in tally.reading if note.kind in _WARNINGS]
+    yield from (line for line in tally.account() if line not in warned)
     if tally.missing:
         names = (
             say("with_count", name=name, count=number_in_words(count)) for name, count in tally.missing.most_common(8)

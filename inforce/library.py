@@ -100,6 +100,8 @@ class Library:
         sheet: str | None = None,
         where: Sequence[str] = (),
         ragged: bool = False,
+        lists: Data | None = None,
+        group_by: Sequence[str] = (),
         profile: File | None = None,
         jobs: int = 1,
         trace: bool = False,
@@ -108,6 +110,7 @@ class Library:
     ) -> ReplaySummary:
         """Do what `inforce replay` does, with `facts` for `--set`, and give what its `--json` prints.
 
+        `lists` gives the file or files of each list's items, and `group_by` the columns that make rows a group.
         `profile` is a file of saved options, over which those given here win.
         `progress` is called with the number of rows done. `advise` may replace the hint of each bad row's problem.
         """
@@ -127,6 +130,8 @@ class Library:
             trace,
             jobs,
             advise,
+            data_files(lists),
+            [group_by] if isinstance(group_by, str) else group_by,
         )
         return replay(rulebooks, request, progress)
 

@@ -13,6 +13,7 @@ from .links import Link, Linker
 from .plans import Decided, Figures, Plan
 from .replayer import Replayer
 from .rows import CellCache, Cells, Record, Row, RowLayout
+from .same_day import SameDay
 from .sorting import sorted_on_disk
 
 _DECIDED_TOGETHER = 5_000
@@ -31,8 +32,9 @@ class Chains:
         self._linker, self._with_records = Linker(replayer), with_records
         self._layouts: list[RowLayout] = []
         self._plans: list[Plan] = []
+        self.same_day = SameDay(replayer, self._linker)
         self._events = sorted_on_disk(self._keyed(rows))
-        self._outcomes = sorted_on_disk(self._decided(self._events))
+        self._outcomes = sorted_on_disk(self._decided(self._without_repeats(self._events)))
 
     def close(self) -> None:
         self._outcomes.close()
@@ -44,6 +46,8 @@ class Chains:
         left = [(row, link) for row, (_, plan, _, link) in zip(rows, outcomes, strict=True) if plan is None]
         again = self._linker.decide([row for row, _ in left], [link for _, link in left])
         decided = [next(again)[0] if plan is None else (plans[plan], figures) for _, plan, figures, _ in outcomes]
+        if self.same_day.flagged:
+            decided = list(map(self.same_day.marked, map(itemgetter(0), outcomes), decided))
         if not self._with_records:
             return decided, []
         links = map(itemgetter(3), outcomes)
@@ -84,6 +88,17 @@ class Chains:
         number = None if layout.error else len(self._layouts) - 1
         return number, layout.index(CONTRACT), layout.index(EVENT_DATE), CellCache(lambda cell: _day(layout, cell))
 
+    def _without_repeats(self, events: Iterator[_Event]) -> Iterator[_Event]:
+        """A repeat loses its layout, and so stops its chain as any bad row does."""
+        # Rows with no contract have nothing in common, and so each is keyed by its own place.
+        for _, run in groupby(events, key=lambda event: event[0] or event[1]):
+            if len(day := list(run)) > 1:
+                rows = {at: (line, self._layouts[own], cells) for _, at, line, own, cells in day if own is not None}
+                repeats = self.same_day.repeats(rows)
+                yield from ((*each[:3], None, ()) if each[1] in repeats else each for each in day)
+            else:
+                yield day[0]
+
     def _decided(self, events: Iterator[_Event]) -> Iterator[_Outcome]:
         """Many contracts go forward together, an event at a time, since rows are the quicker for coming in numbers."""
         links: dict[str, Link] = {}
@@ -105,6 +120,8 @@ class Chains:
         waiting: list[tuple[str, int, Any]] = []
         for contract, (_, place, line, layout, cells) in entries:
             link = links.get(contract)
+            if place in self.same_day.untried:
+                self.same_day.try_orders(place, link)
             if layout is not None:
                 rows.append((line, self._layouts[layout], cells))
                 waiting.append((contract, place, link))

@@ -223,4 +223,5 @@ def _linked(plan: Plan, replaced: tuple[tuple[str, object], ...], missing: tuple
 
     if replaced:
         remarks.append(Remark("caveat", "chain_overridden", SlottedText.of(overridden, *values)))
-    return Plan(replace(verdict, remarks=[*remarks, *verdict.remarks]), slots=slots)
+    unused = [name for name in verdict.unused if name not in verdict.facts]  # The chain uses every term.
+    return Plan(replace(verdict, remarks=[*remarks, *verdict.remarks], unused=unused), slots=slots)

@@ -28,6 +28,7 @@ from inforce.renderers.decision.memo import differences
 from inforce.renderers.results.sheet import Sheet
 from inforce.renderers.results.writers import check_format, writer_for
 
+from .lists import ListSources, ungrouped_rows
 from .workers import in_order
 
 if TYPE_CHECKING:
@@ -51,6 +52,8 @@ class ReplayRequest:
     jobs: int = 1
     advise: Callable[[Problem], Problem] | None = None
     """Replaces the hint of a bad row's problem, for a caller that has no command-line options."""
+    lists: Mapping[str, Sequence[Path]] = field(default_factory=dict)
+    group_by: Sequence[str] = ()
 
 
 class ReplaySummary(dict[str, Any]):
@@ -90,18 +93,19 @@ def replay(store: Rulebooks, request: ReplayRequest, progress: Callable[[int], N
     if not (isinstance(request.jobs, int) and 1 <= request.jobs <= MOST_JOBS):
         raise say.error("bad_jobs", most=MOST_JOBS, value=quoted(request.jobs))
     check_format(request.out)
-    events = EventFile(request.events, store, request.options)
-    if not request.ledger:
+    lists = ListSources(request.lists, request.group_by, request.options)
+    events = EventFile(request.events, store, lists.options)
+    if not (request.ledger or request.lists or request.group_by):
         try:
-            return _Job(store, request, events).run(progress)
+            return _Job(store, request, events, lists).run(progress)
         except _UnforeseenError:
             pass
     events.survey()
-    return _Job(store, request, events).run(progress)
+    return _Job(store, request, events, lists).run(progress)
 
 
 class _Job:
-    def __init__(self, store: Rulebooks, request: ReplayRequest, events: EventFile) -> None:
+    def __init__(self, store: Rulebooks, request: ReplayRequest, events: EventFile, lists: ListSources) -> None:
         self._request, self._events = request, events
         series = read_series(request.data, events.rulebooks, request.options.conventions)
         settings = replace(request.settings, series=series)
@@ -113,6 +117,7 @@ class _Job:
             self._replayers.append(Replayer(store, replace(settings, version=request.against)))
         self._comparisons = Comparisons()
         self._chains: list[Chains] = []
+        self._listed = lists.events(events, self._replayers, trace=request.trace, with_records=bool(request.ledger))
         self._met: set[Plan] = set()
         columns = events.all_columns()
         self._is_chained = any(column.key == CONTRACT for column in columns) or CONTRACT in request.options.supplied
@@ -131,11 +136,13 @@ class _Job:
         return found
 
     def run(self, progress: Callable[[int], None] | None) -> ReplaySummary:
-        request, tally = (
-            self._request,
-            Tally(reading=[note.advised(self._request.advise) for note in self._events.notes]),
+        request = self._request
+        tally = Tally(reading=[note.advised(request.advise) for note in self._events.notes])
+        tally.note(
+            each.advised(request.advise) for each in ungrouped_rows(self._events, self._replayers[0], self._listed)
         )
-        inputs = [request.events, *(path for paths in data_paths(request.data).values() for path in paths)]
+        files = (*data_paths(request.data).values(), *request.lists.values())
+        inputs = [request.events, *(path for paths in files for path in paths)]
         with ExitStack() as stack:
             ledger = None
             if request.ledger:
@@ -143,13 +150,14 @@ class _Job:
 
                 ledger = stack.enter_context(closing(opened(request.ledger, self._events.rulebooks)))
             file = stack.enter_context(replacing(request.out, [*inputs, *filter(None, [request.ledger])]))
-            if self._is_chained:
+            if self._is_chained and not self._listed:
                 from inforce.engine.replay.chains import Chains
 
                 for each in self._replayers:
                     chains = Chains(each, self._events.rows(), with_records=bool(ledger) and not self._chains)
                     self._chains.append(stack.enter_context(closing(chains)))
-            batches = in_order(self._events.batches, self._batch_result, 1 if self._is_chained else request.jobs)
+            jobs = 1 if self._is_chained or self._listed else request.jobs
+            batches = in_order(self._events.batches, self._batch_result, jobs)
             stack.enter_context(closing(batches))
 
             def payloads() -> Iterator[Any]:
@@ -162,10 +170,15 @@ class _Job:
                     if progress:
                         progress(tally.events)
                     yield batch.payload
+                tally.note(note for each in self._listed[:1] for note in each.notes())
+                tally.note(note for each in self._chains[:1] for note in each.same_day.notes)
 
             self._writer.write(file, payloads(), tally)
         carried = [column.heading for column in self._sheet.inputs if column.is_only_carried]
-        return ReplaySummary(tally, carried, request.against, request.lang)
+        grouped = self._listed[0].columns if self._listed else ()
+        summary = ReplaySummary(tally, [each for each in carried if each not in grouped], request.against, request.lang)
+        summary.update(self._listed[0].summary() if self._listed else {})
+        return summary
 
     def _batch_result(self, batch: Batch) -> _BatchResult:
         rows, request = batch(), self._request
@@ -190,8 +203,9 @@ class _Job:
         return _BatchResult(self._writer.encode(rows, decided), tally, entries, subjects)
 
     def _decided(self, rows: list[Row]) -> tuple[list[Decided], list[Record | None]]:
-        """With the events that a chain has completed, if a ledger needs them."""
-        sides = [each.decide(rows) for each in self._chains] or [(each.of_rows(rows), []) for each in self._replayers]
+        """With the events that a chain or their lists have completed, if a ledger needs them."""
+        sides = [each.decide(rows) for each in self._listed or self._chains]
+        sides = sides or [(each.of_rows(rows), []) for each in self._replayers]
         decided, records = sides[0]
         return self._comparisons.of_rows(decided, sides[1][0]) if self._request.against else decided, records
 

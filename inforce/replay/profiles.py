@@ -46,6 +46,7 @@ class Profile(Structure):
     format: int = 1
     maps: Several = Field([], alias="map")
     where: Several = Field([])
+    group_by: Several = Field([])
     sheet: Name | None = None
     decimal: Literal["comma", "point"] | None = None
     dates: Literal["dmy", "mdy"] | None = None
@@ -58,9 +59,10 @@ class Profile(Structure):
     trace: bool = False
     facts: dict[str, Annotated[object, read_with(_fact)]] = Field({}, alias="set")
     data: dict[str, Several] = Field({})
+    lists: dict[str, Several] = Field({}, alias="list")
 
 
-FILE_OPTIONS = ("ledger", "data")
+FILE_OPTIONS = ("ledger", "data", "lists")
 """Those that name files, which are found from the profile's own folder."""
 
 

@@ -70,7 +70,7 @@ class EventFile:
         self._evidence = FileEvidence(self.source, lambda heading: bool(self.headings.key_for(heading)))
         self._preparers: CellCache[InputTable, RowPreparer] = CellCache(self._preparer)
         keys = [key for name in names if (key := self.headings.key_for(name))]
-        self.headings.mappings.check_used(names, keys)
+        self.headings.mappings.check_used([*names, *self._options.elsewhere], keys)
         check_columns(self._where, [name for name in names if name], [*keys, *["sheet"] * self._names_sheets])
         if self.source.tables:
             self.layout = self._preparers[self.source.tables[0]].layout

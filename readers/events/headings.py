@@ -38,6 +38,8 @@ class ReadOptions:
     sheet: str | None = None
     where: Sequence[str] = ()
     ragged: bool = False
+    elsewhere: Sequence[str] = ()
+    """The headings of the run's other files, which `maps` may name too."""
 
 
 def are_results(headings: Iterable[str]) -> bool:

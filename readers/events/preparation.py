@@ -149,12 +149,17 @@ class RowPreparer:
         if not filled or (self._date is not None and is_date(cells[self._date])):
             return None
         first, *others = filled
-        if _TOTAL.fullmatch(comparable(first)) and all(map(is_value, others)):
+        if is_total(filled):
             return "total_row" if self._date is not None or len(filled) < len(cells) else None
         is_prose = " " in first and sum(map(str.isalpha, first)) > sum(map(str.isdigit, first))
         is_banner = sum(cell == MERGED for cell in cells) > 1
         is_text = not others and len(cells) > 2 and (is_banner or (is_prose and len(_SEPARATORS.findall(first)) < 2))
         return "text_row" if is_text and (self._date is not None or is_banner) else None
+
+
+def is_total(filled: Sequence[str]) -> bool:
+    """From a row's cells that are not blank."""
+    return bool(filled and _TOTAL.fullmatch(comparable(filled[0])) and all(map(is_value, filled[1:])))
 
 
 def _taken_as_any(column: InputColumn, renaming: Renaming, cell: str) -> Text | None:

@@ -1,0 +1,1 @@
+"""Fill the lists of a table's events: from other tables, and from the other rows of each one's group."""

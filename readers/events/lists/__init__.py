@@ -1,0 +1,1 @@
+"""Read a table whose rows are the items of a list, such as a day's trades."""
