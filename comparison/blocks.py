@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
+from inforce.base.alignment import align_in_order
+from inforce.base.likeness import WordCounts, shared_words
 from inforce.base.typography import plain_typography
 from inforce.engine.model.document import Block, Table
 
-from .alignment import align_in_order
-from .likeness import WordCounts, shared_words
 from .model import Grid, Op, Paragraph, Run, merged
 from .tables import compare_tables, whole_table
 from .words import compare_words

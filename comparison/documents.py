@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
+from inforce.base.alignment import AlignedPair, align
+from inforce.base.likeness import WordCounts
 from inforce.base.typography import plain_typography
 from inforce.engine.model.document import Document, Provision
 
-from .alignment import AlignedPair, align
 from .blocks import block_text, compare_blocks, whole_blocks
-from .likeness import WordCounts
 from .model import Clause, Comparison, Departure, Op, Run, Runs
 from .words import compare_words, replaced
 

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .sequences import Match
+from inforce.base.sequences import Match
+
 from .tokens import Token
 
 # Unchanged words between two changes are merged into them if they are few, and if the changes are much longer.

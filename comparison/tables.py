@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from inforce.base.alignment import align_in_order
+from inforce.base.likeness import WordCounts
 from inforce.base.typography import plain_typography
 from inforce.engine.model.document import Table
 
-from .alignment import align_in_order
-from .likeness import WordCounts
 from .model import Cell, Grid, Op, Row, Run
 from .words import compare_words, replaced
 

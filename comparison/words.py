@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
+from inforce.base.sequences import common_stretches
 from inforce.base.typography import plain_typography
 
 from .model import Run, Runs, merged
 from .phrases import Edit, readable_edits
-from .sequences import common_stretches
 from .tokens import Token, tokenize
 
 

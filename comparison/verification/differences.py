@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
+from inforce.base.sequences import Match, common_stretches
 from inforce.base.text import Lang
-from inforce.comparison.sequences import Match, common_stretches
 from inforce.comparison.tokens import Token, tokenize
 
 from .kinds import Kind, kind_of

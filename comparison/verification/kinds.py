@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Literal
 
+from inforce.base.operative import NEGATIONS, OPERATIVE, opposites
 from inforce.base.typography import without_case_or_accents
 from inforce.comparison.tokens import Token
 
@@ -21,15 +22,6 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_NEGATIONS = _words(
-    "no not non nor never none neither without unless except cannot nothing "
-    "ne n' pas ni jamais aucun aucune aucuns aucunes nul nulle sans sauf rien"
-)
-_OPERATIVE = _words(
-    "shall must may should and or only all any least most more less greater lesser before after minimum maximum "
-    "doit doivent devra devront peut peuvent pourra pourront et ou seulement moins plus avant après minimal maximal "
-    "supérieur supérieure supérieurs inférieur inférieure inférieurs"
-)
 # "Un" and "une" are articles far more often than numbers.
 _NUMBERS = _words(
     "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen "
@@ -44,7 +36,6 @@ _NUMBERS = _words(
 _SIGNS = frozenset("<>≤≥=≠+−×÷±%‰$€£¥¢√")
 _CITED = re.compile(r"\)$|^[A-Z]{1,4}-\d")
 _CITING = re.compile(r"(?:sub|sous-)?(?:section|paragraphe?|clause|article|alinéa|rule|règle|part|partie)s?")
-_NEGATED = re.compile(r"(?:non|un)(\w{4,})|(?:i[lmnr]|dis)(\w{2,}(?:ble|al|ant|ive|ect|id|ar|ier|ière|et|ète|ed)e?s?)")
 
 
 def kind_of(old: Sequence[Token], new: Sequence[Token], before: str) -> Kind:
@@ -60,10 +51,10 @@ def kind_of(old: Sequence[Token], new: Sequence[Token], before: str) -> Kind:
         return "citation"
     if same_letters:
         return "typography"
-    if differ(_negation) or _opposites(old, new):
+    if differ(_negation) or opposites(*({token.key.casefold() for token in side} for side in (old, new))):
         return "negation"
     return (
-        "operative" if differ(lambda token: token.key.casefold() * (token.key.casefold() in _OPERATIVE)) else "wording"
+        "operative" if differ(lambda token: token.key.casefold() * (token.key.casefold() in OPERATIVE)) else "wording"
     )
 
 
@@ -82,16 +73,7 @@ def _citation(token: Token) -> str:
 
 def _negation(token: Token) -> str:
     key = token.key.casefold()
-    return key if key in _NEGATIONS or key.endswith("n't") else "non" if key.startswith("non-") else ""
-
-
-def _opposites(old: Sequence[Token], new: Sequence[Token]) -> bool:
-    """Whether a word became its opposite, such as "eligible" and "ineligible"."""
-    olds, news = ({token.key.casefold() for token in side} for side in (old, new))
-    pairs = ((olds - news, news - olds), (news - olds, olds - news))
-    return any(
-        (found[1] or found[2]) in others for words, others in pairs for found in map(_NEGATED.fullmatch, words) if found
-    )
+    return key if key in NEGATIONS or key.endswith("n't") else "non" if key.startswith("non-") else ""
 
 
 def _letters(tokens: Sequence[Token]) -> str:
