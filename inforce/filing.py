@@ -13,6 +13,7 @@ from inforce.base.diagnostics import InforceError
 from inforce.base.text import LANGS, Lang, Text
 from inforce.comparison import Comparison
 from inforce.comparison.documents import unchanged
+from inforce.engine.concordance.unfollowed import problems
 from inforce.engine.model.notation import date_in_words
 from inforce.engine.model.version import Version
 from inforce.engine.review import review
@@ -128,6 +129,7 @@ def write_filing(
         effective = given.dates.get("effective")
         effect = impact(store, rulebook, old, new, events=events, lang=lang, progress=progress, effective=effective)
         warnings += effect.unread_events
+        _refuse_unfollowed_figures(effect, before.version, after.version)
         notices = {
             text_lang: notice.render(contents.variables(each, before, after, given, effect.summary(text_lang)))
             for text_lang, each in comparisons.items()
@@ -207,6 +209,13 @@ def _checked(store: Store, version: Version) -> list[Text]:
     ]
     unproved = [each.message for each in proved.unproved] if proved else []
     return [*inherited, *(each.message for each in own), *unproved]
+
+
+def _refuse_unfollowed_figures(effect: Impact, old: Version, new: Version) -> None:
+    """`check` holds a version to its base, which need not be the version that the filing starts from."""
+    found = problems(effect.findings.amendments, (old, new))
+    if errors := [each for _, each in found if each.severity == "error"]:
+        raise InforceError(*errors, say.problem("has_errors", version=new.name, rulebook=new.rulebook))
 
 
 def _origin(store: Store, rulebook: str, wanted: str) -> Origin:

@@ -66,8 +66,9 @@ class Impact:
 
     @property
     def proved_unchanged(self) -> bool:
-        """Not the opposite of `changed`: a question may be undecided."""
-        return not (self.changed or self.findings.undecided)
+        """Not the opposite of `changed`: a question may be undecided, or the logic may not follow the wording."""
+        unfollowed = any(each.is_fault for each in self.findings.amendments)
+        return not (self.changed or self.findings.undecided or unfollowed)
 
     @property
     def unread_events(self) -> list[Text]:

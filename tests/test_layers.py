@@ -25,7 +25,7 @@ MAY_IMPORT = {
 }
 PASSES = [
     *("messages", "model", "operators", "checking", "interpreter", "git", "store", "evaluation"),
-    *("replay", "proofs", "concordance", "review", "impact", "history"),
+    *("replay", "proofs", "concordance", "impact", "review", "history"),
 ]
 # `python -m inforce` starts the command, and `inforce serve` starts the workbench.
 ENTRY_POINTS = {("inforce.__main__", "inforce.cli.main"), ("inforce.cli.serve", "inforce.web.server")}

@@ -71,7 +71,7 @@ def _inherited(version: Version) -> Iterator[tuple[str, Acknowledgement]]:
     for each in version.lineage():
         for holder, acknowledgement in written_in(each):
             standing = not holder or (holder in version.clauses and holder not in replaced)
-            if standing and (each is version or acknowledgement.kind != "amendment"):
+            if standing and (each is version or acknowledgement.kind not in ("amendment", "wording")):
                 yield holder, acknowledgement
         replaced.update(clause.citation.text for clause in each.module.clauses if not clause.rewords)
 

@@ -100,22 +100,29 @@ def _pattern(lang: Lang) -> re.Pattern[str]:
 
 def figures_in(text: str, lang: Lang, dollar: str) -> Iterator[Figure]:
     """`text` is in plain typography, and `dollar` is what a bare `$` stands for."""
-    for found in _pattern(lang).finditer(text):
-        written = found[0]
-        if found["iso"] or found["date"]:
-            yield _date(written, lang)
-        elif found["name"]:
-            yield Figure("day", written, (_calendar(lang)[found["name"]],), faint=written == "May")
-        elif found["cent"] or found["sou"]:
-            yield Figure("money", written, ((Fraction(1, 100), dollar),), faint=True)
-        elif unit := found["lone"]:
-            yield Figure("period", written, period(1, _PERIODS.get(unit.lower(), unit.lower())), faint=True)
-        elif found["noon"]:
-            yield Figure("time", written, (clock(0 if written.lower().startswith(("midn", "min")) else 12),))
-        elif found["time"]:
-            yield _time(written)
-        else:
-            yield from _quantities(found, lang, dollar)
+    return (figure for _, figure in located_figures(text, lang, dollar))
+
+
+def located_figures(text: str, lang: Lang, dollar: str) -> Iterator[tuple[int, Figure]]:
+    return ((found.start(), each) for found in _pattern(lang).finditer(text) for each in _read(found, lang, dollar))
+
+
+def _read(found: re.Match[str], lang: Lang, dollar: str) -> Iterator[Figure]:
+    written = found[0]
+    if found["iso"] or found["date"]:
+        yield _date(written, lang)
+    elif found["name"]:
+        yield Figure("day", written, (_calendar(lang)[found["name"]],), faint=written == "May")
+    elif found["cent"] or found["sou"]:
+        yield Figure("money", written, ((Fraction(1, 100), dollar),), faint=True)
+    elif unit := found["lone"]:
+        yield Figure("period", written, period(1, _PERIODS.get(unit.lower(), unit.lower())), faint=True)
+    elif found["noon"]:
+        yield Figure("time", written, (clock(0 if written.lower().startswith(("midn", "min")) else 12),))
+    elif found["time"]:
+        yield _time(written)
+    else:
+        yield from _quantities(found, lang, dollar)
 
 
 def clock(hours: int, minutes: int = 0, seconds: int = 0) -> Sense:

@@ -5,9 +5,7 @@ from collections.abc import Iterator
 
 from inforce.base.diagnostics import Problem, quoted
 from inforce.base.text import LANGS, Lang
-from inforce.base.typography import plain_typography
 from inforce.engine.checking.acknowledgements import Fault
-from inforce.engine.model.document import Provision
 from inforce.engine.model.program import Program
 from inforce.grammar import syntax
 
@@ -117,8 +115,8 @@ def _untranslated(clause: syntax.Clause, lang: Lang, reader: Reader) -> Iterator
 
 def _amended(clause: syntax.Clause, reader: Reader, earlier: syntax.Clause, base: Reader) -> Iterator[Fault]:
     citation, key = clause.citation.text, earlier.citation.text
-    new = {lang: _words(reader.printed[lang][citation]) for lang in LANGS}
-    old = {lang: _words(base.printed[lang][key]) for lang in LANGS}
+    new = {lang: reader.text(citation, lang).split() for lang in LANGS}
+    old = {lang: base.text(key, lang).split() for lang in LANGS}
     changed = [lang for lang in LANGS if new[lang] != old[lang]]
     # An official text that takes the place of a restatement amends nothing, and a restatement need not follow it.
     texts = [*(each[citation] for each in reader.printed.values()), *(each[key] for each in base.printed.values())]
@@ -136,8 +134,3 @@ def _amended(clause: syntax.Clause, reader: Reader, earlier: syntax.Clause, base
             word=words[0].replace('"', ""),
         )
         yield Fault("amendment", citation, words, problem.as_warning() if comparable else None)
-
-
-def _words(provision: Provision) -> list[str]:
-    texts = (block if isinstance(block, str) else " ".join(map(" ".join, block.rows)) for block in provision.blocks)
-    return plain_typography(" ".join([provision.heading, *texts])).split()

@@ -27,15 +27,15 @@ def _unstated(clause: syntax.Clause, citation: str, program: Program, reader: Re
     used = [(each, constant, figure) for each in statements for constant, figure in _figures(each)]
     if not used:
         return
-    own = _stated(reader.passages(citation))
+    own = stated_in(reader.passages(citation))
     # An item goes on from the sentence that opens its list.
-    opening = [each for holder in list(version.ancestry(citation))[1:] for each in _stated(reader.passages(holder))]
+    opening = [each for holder in list(version.ancestry(citation))[1:] for each in stated_in(reader.passages(holder))]
     rows = _rows(clause, reader)
     for statement, constant, figure in used:
         readings = [program.notes[name.text] for name in (*statement.see, *(note.name for note in clause.notes))]
         explained = [reader.passage(each.text, citation, clause.extent) for each in readings if each.kind == "reading"]
         stated = rows.get(constant, own)
-        if any(map(figure.agrees, [*stated, *opening, *_stated(explained)])):
+        if any(map(figure.agrees, [*stated, *opening, *stated_in(explained)])):
             continue
         idle = [each for each in stated if not any(other.agrees(each) for _, _, other in used)]
         rival = _rival(figure, idle)
@@ -55,15 +55,17 @@ def _rival(figure: Figure, idle: list[Figure]) -> Text | None:
     return Text(found[0].written, found[-1].written) if found and all(map(found[0].agrees, found)) else None
 
 
-def _stated(passages: list[Passage]) -> list[Figure]:
-    found = []
-    for figure in (figure for passage in passages for side in passage.values() for figure in side.figures):
-        # Logic may write 5% as 0.05, and 5 basis points as 0.05 of a price.
-        shares: list[Sense] = [(Fraction(value, 100), "") for value, unit in figure.senses if unit == "%"]
-        if figure.faint and (Fraction(1, 2), "") in figure.senses:
-            shares += [(2, ""), (50, "%")]
-        found.append(replace(figure, senses=(*figure.senses, *shares)))
-    return found
+def stated_in(passages: list[Passage]) -> list[Figure]:
+    return [as_in_logic(figure) for passage in passages for side in passage.values() for figure in side.figures]
+
+
+def as_in_logic(figure: Figure) -> Figure:
+    """Logic may write 5% as 0.05, 5 basis points as 0.05 of a price, and two weeks as 14 days."""
+    others: list[Sense] = [(Fraction(value, 100), "") for value, unit in figure.senses if unit == "%"]
+    others += [(value * 7, "day") for value, unit in figure.senses if unit == "week"]
+    if figure.faint and (Fraction(1, 2), "") in figure.senses:
+        others += [(2, ""), (50, "%")]
+    return replace(figure, senses=(*figure.senses, *others))
 
 
 def _rows(clause: syntax.Clause, reader: Reader) -> dict[Constant, list[Figure]]:
@@ -77,16 +79,15 @@ def _rows(clause: syntax.Clause, reader: Reader) -> dict[Constant, list[Figure]]
             }
             for column, cell in enumerate(row.cells):
                 if cell and row.wording and all(cells[column] for cells in row.wording.values()):
-                    found |= dict.fromkeys(_constants(cell), _stated([passage]))
+                    found |= dict.fromkeys(_constants(cell), stated_in([passage]))
     return found
 
 
 def _figures(statement: syntax.Rule | syntax.Gate) -> Iterator[tuple[Constant, Figure]]:
     value = [statement.value] if isinstance(statement, syntax.Rule) else []
     for constant in (each for expression in (*statement.conditions, *value) for each in _constants(expression)):
-        if senses := _senses(constant):
-            kind = "period" if constant.kind == "duration" else constant.kind
-            yield constant, Figure(kind, constant.span.text, senses)
+        if (figure := figure_of(constant)) and not goes_unsaid(figure):
+            yield constant, figure
 
 
 def _constants(expression: Expression) -> Iterator[Constant]:
@@ -97,16 +98,22 @@ def _constants(expression: Expression) -> Iterator[Constant]:
             yield from _constants(operand)
 
 
-def _senses(constant: Constant) -> tuple[Sense, ...]:
-    """Nothing for 0, 1 and 100%, which wording says as "no", "next", "whole" or "all"."""
+def figure_of(constant: Constant) -> Figure | None:
+    senses: tuple[Sense, ...]
     match constant.kind:
         case "date":
-            return ((constant.written, "date"),)
+            senses = ((constant.written, "date"),)
         case "time":
-            return (clock(*map(int, constant.written.split(":"))),)
-        case "number" | "percent" | "money" | "duration" if value := decimal(constant.written):
-            if constant.kind == "duration":
-                return period(value, constant.unit)
-            unit = "%" if constant.kind == "percent" else constant.unit
-            return () if (value, unit) in ((1, ""), (100, "%")) else ((value, unit),)
-    return ()
+            senses = (clock(*map(int, constant.written.split(":"))),)
+        case "duration":
+            senses = period(decimal(constant.written), constant.unit)
+        case "number" | "percent" | "money":
+            senses = ((decimal(constant.written), "%" if constant.kind == "percent" else constant.unit),)
+        case _:
+            return None
+    return Figure("period" if constant.kind == "duration" else constant.kind, constant.span.text, senses)
+
+
+def goes_unsaid(figure: Figure) -> bool:
+    """Wording says 0, 1 and 100% as "no", "next", "whole" or "all"."""
+    return figure.senses[0][0] == 0 or figure.senses[0] in ((1, ""), (100, "%"))

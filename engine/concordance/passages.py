@@ -28,10 +28,15 @@ class Side:
     within: Span
 
     def span_of(self, figure: Figure) -> Span:
-        pattern = r"\s+".join(re.escape(word) for word in figure.written.split())
-        found = re.search(rf"(?<![\w.,]){pattern}(?![.,]?\d)", self.within.text)
-        start, end = found.span() if found else (0, len(self.within.text.partition("\n")[0]))
-        return Span(self.within.source, self.within.start + start, self.within.start + end)
+        source, start = self.within.source, self.within.start
+        first_line = Span(source, start, start + len(self.within.text.partition("\n")[0]))
+        return span_within(figure.written, self.within) or first_line
+
+
+def span_within(words: str, within: Span) -> Span | None:
+    pattern = r"\s+".join(re.escape(word) for word in words.split())
+    found = re.search(rf"(?<![\w.,]){pattern}(?![.,]?\d|(?<=[^\W\d])\w)", within.text) if words else None
+    return Span(within.source, within.start + found.start(), within.start + found.end()) if found else None
 
 
 Passage = dict[Lang, Side]
@@ -41,9 +46,9 @@ class Reader:
     """A version's wording as it prints."""
 
     def __init__(self, program: Program) -> None:
-        self.version = version = program.version
+        self.program, self.version = program, (version := program.version)
         self._index = Index(version)
-        self._dollar = version.currency if version.currency in _DOLLARS else "$"
+        self.dollar = version.currency if version.currency in _DOLLARS else "$"
         self.printed = {lang: {each.key: each for each in document(program, lang).provisions} for lang in LANGS}
         self._passages: dict[str, list[Passage]] = {}
 
@@ -53,7 +58,17 @@ class Reader:
 
     def side(self, text: str, lang: Lang, citation: str, within: Span) -> Side:
         references, rest = self._index.read(text := plain_typography(text), citation)
-        return Side(text, list(figures_in(rest, lang, self._dollar)), references, within)
+        return Side(text, list(figures_in(rest, lang, self.dollar)), references, within)
+
+    def text(self, citation: str, lang: Lang) -> str:
+        """A clause's heading, paragraphs and tables, in plain typography."""
+        provision = self.printed[lang][citation]
+        blocks = (each if isinstance(each, str) else " ".join(map(" ".join, each.rows)) for each in provision.blocks)
+        return plain_typography(" ".join([provision.heading, *blocks]))
+
+    def uncited(self, text: str, citation: str) -> str:
+        """The text in plain typography, with a section sign for each citation."""
+        return self._index.read(plain_typography(text), citation, "§")[1]
 
     def passage(self, text: Text, citation: str, within: Span) -> Passage:
         return {lang: self.side(text[lang], lang, citation, within) for lang in LANGS}

@@ -67,8 +67,8 @@ class Index:
             labels = _LABEL.findall(REFERENCE.sub(lambda found: "" if _is_citation(found) else found[0], text))
             self._run_in.setdefault(path_of(citation), set()).update(label.strip("()") for label in labels)
 
-    def read(self, text: str, citation: str) -> tuple[list[Reference], str]:
-        """The references in a clause's wording (in plain typography), and the wording without them."""
+    def read(self, text: str, citation: str, blank: str = ";") -> tuple[list[Reference], str]:
+        """The references in a clause's wording (in plain typography), and the wording with `blank` for each."""
         here, references, rest, at = path_of(citation), list[Reference](), "", 0
         while found := REFERENCE.search(text, at):
             rest += text[at : found.start()]
@@ -79,7 +79,7 @@ class Index:
                 rest += found[0] if label.isdigit() and _NUMERAL.search(rest[-20:]) else ";"
                 references.append(Reference(Figure("citation", found[0], _senses((label,)), faint=True), False, False))
                 continue
-            rest += ";"
+            rest += blank
             holder: Path = ()
             while further := _HOLDER.match(text, at):
                 if further["holder"][0].isdigit() or not re.search("(?i:rule|règle)", further[0]):

@@ -21,6 +21,7 @@ from .sampling import Sampler
 from .second_look import EVENTS, second_look
 from .survey import ITEMS, Survey, cited
 from .version_pair import PinnedVersion, VersionPair
+from .wording import hold_wording
 
 Progress = Callable[[str], None]
 
@@ -34,6 +35,7 @@ def compare(old: PinnedVersion, new: PinnedVersion, effort: int = EFFORT, progre
 
     def found() -> Findings:
         findings = _Comparison(Changes(*programs), pair, effort, progress or (lambda decision: None)).run()
+        hold_wording(old, new, findings)
         bare = [replace(each, answers=None, steps=None) for each in findings.differences]  # type: ignore[arg-type]
         return replace(findings, programs=None, differences=bare)  # type: ignore[arg-type]
 

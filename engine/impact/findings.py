@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from inforce.base.diagnostics import InforceError
+from inforce.engine.concordance.amendments import Amendment
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.interpreter.trace import Step
 from inforce.engine.model.program import Program
@@ -11,7 +12,7 @@ from inforce.engine.model.values import Value
 
 Answer = Verdict | InforceError
 """A version's decision, or its refusal of the event as invalid."""
-Mark = Literal["changes_decisions", "wording_only", "not_proved"]
+Mark = Literal["changes_decisions", "wording_only", "not_proved", "not_encoded"]
 Reason = Literal[
     "effort", "lists", "unconfirmed", "too_many", "inexpressible",
     "retyped", "authority", "series", "role", "labels", "exception", "chains", "tables", "currency", "default_decision",
@@ -65,8 +66,10 @@ class Findings:
     """How many seeded events the interpreter was given, as a second look."""
     marks: tuple[dict[str, Mark], dict[str, Mark]] = field(default_factory=lambda: ({}, {}))
     """For each version's clauses. One that is absent is `wording_only`."""
+    amendments: list[Amendment] = field(default_factory=list)
+    """The changes of substance in the wording, each with what the logic does about it."""
 
     def mark(self, old: str | None, new: str | None) -> Mark:
         found = {self.marks[0].get(old or ""), self.marks[1].get(new or "")}
-        ranked: tuple[Mark, ...] = ("changes_decisions", "not_proved")
+        ranked: tuple[Mark, ...] = ("changes_decisions", "not_proved", "not_encoded")
         return next((each for each in ranked if each in found), "wording_only")

@@ -11,6 +11,7 @@ from inforce.engine.proofs.witnesses import Witnesses
 from .changes import Statement
 from .contrast import ADMISSION, SIDES, Contrast
 from .findings import Findings
+from .priorities import amended_clauses
 from .version_pair import VersionPair, applied
 
 
@@ -46,7 +47,11 @@ class Marker:
             _bearing(contrast, side)[clause],
             contrast.space.no(contrast.outcomes[1 - side].open),
         )
-        changed = {each for each in contrast.changes.statements[side] if each.clause == clause}
+        changed = {
+            each
+            for each in contrast.changes.statements[side]
+            if clause in amended_clauses(contrast.changes, side, each)
+        }
         witness = self.witnesses.find(*conditions, preferences=[contrast.outcomes[side].reached])
         event = witness.event | witness.tried
         if witness.status != "found" or not self.pair.differs(event):
@@ -59,15 +64,19 @@ class Marker:
 def _bearing(contrast: Contrast, side: int) -> dict[str, Formula]:
     """For each clause, where one of its changed rules stands and has an effect on the term that leans on it."""
     space, changes, encoding = contrast.space, contrast.changes, contrast.encodings[side]
-    found: defaultdict[str, list[Formula]] = defaultdict(list)
+    found: defaultdict[Statement, list[Formula]] = defaultdict(list)
     hosted: set[Statement] = set()
     for term, effect in contrast.effects.items():
         own, fed = (contrast.standing(side, term, borrowing=each) for each in (False, True))
         for each in contrast.statements(side, term):
             hosted.add(each)
-            found[each.clause].append(space.all(effect, space.any(own[each], fed[each]) if each in own else space.true))
+            found[each].append(space.all(effect, space.any(own[each], fed[each]) if each in own else space.true))
     for name in changes.under(side, contrast.questions[side]):
         rules: list[Rule] = encoding.program.variables[name].rules
         for rule in (each for each in rules if each in changes.statements[side] and each not in hosted):
-            found[rule.clause].append(encoding.term(name).rulings[rule].standing)
-    return {clause: space.any(*parts) for clause, parts in found.items()}
+            found[rule].append(encoding.term(name).rulings[rule].standing)
+    by_clause: defaultdict[str, list[Formula]] = defaultdict(list)
+    for statement, parts in found.items():
+        for clause in amended_clauses(changes, side, statement):
+            by_clause[clause] += parts
+    return {clause: space.any(*parts) for clause, parts in by_clause.items()}

@@ -16,6 +16,7 @@ from .contrast import ADMISSION, SIDES, Contrast, Way
 from .drawn_ways import drawn_ways
 from .findings import Clauses, Difference, Findings, Open, Reason
 from .marks import Marker
+from .priorities import amended_clauses
 from .sampling import DOZEN, Sampler, has_remote_date
 from .scope import scope
 from .version_pair import VersionPair, applied
@@ -285,6 +286,6 @@ class Survey:
 
 def cited(changes: Changes, old: Iterable[Statement], new: Iterable[Statement]) -> Clauses:
     """Their clauses, in reading order."""
-    wanted = [{each.clause for each in statements} for statements in (old, new)]
+    wanted = [{c for each in own for c in amended_clauses(changes, side, each)} for side, own in enumerate((old, new))]
     before, after = ([c for c in changes.programs[side].version.clauses if c in wanted[side]] for side in SIDES)
     return before, after

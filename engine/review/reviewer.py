@@ -17,6 +17,7 @@ from inforce.engine.store.store import Store
 from inforce.grammar.parsing.clauses import FAULTS_OF_LOGIC
 from inforce.grammar.syntax import Acknowledgement
 
+from .amended import unfollowed
 from .findings import Finding, Review, clause_at
 from .logic import LogicReview
 from .messages import say
@@ -84,9 +85,13 @@ class _Reviewer:
 
         reader = self._readers[version] = Reader(program)
         wording = faults_of_wording(reader, self._readers.get(version.base))
+        reported = []
         for fault in (*wording, *faults_of_notes(program, reader), *faults_of_figures(program, reader)):
             if not acknowledgements.excuses(fault) and fault.problem:
+                reported.append(fault)
                 yield fault.problem
+        if base := self._readers.get(version.base):
+            yield from unfollowed(self._rulebook, (base, reader), acknowledgements, reported, proofs=bool(self._logic))
 
         rules = [each for each in run.unexercised if isinstance(each, Rule)]
         dead = {rule for rule in rules if acknowledgements.covering("unreachable", rule.clause, (rule.target,))}

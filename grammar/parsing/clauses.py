@@ -28,7 +28,7 @@ from .outline import Line, cells
 from .statements import Parsed, parse_statement
 
 GATES = ("invalid", "not_covered", "left_open")
-FAULTS_OF_WORDING = ("citation", "difference", "amendment", "figure")
+FAULTS_OF_WORDING = ("citation", "difference", "amendment", "figure", "wording")
 FAULTS_OF_LOGIC = ("conflict", "gap", "unreachable")
 
 

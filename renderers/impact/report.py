@@ -17,6 +17,7 @@ from inforce.renderers.decision.data import as_data, invalid_as_data
 from inforce.renderers.results import messages as results
 from inforce.renderers.results.chart import Point, chart
 
+from . import wording
 from .examples import Examples
 from .item_data import clauses_as_data, item_as_data, statement_as_data
 from .items import ItemWords, WordedItem, example_number
@@ -44,7 +45,11 @@ class ImpactReport:
 
     @property
     def summary(self) -> Text:
-        """One or two sentences. They say "no change" only of what is proved."""
+        """A few sentences. They say "no change" only of what is proved, and of wording that keeps its substance."""
+        return wording.summary(self._of_decisions, self.findings, self.names)
+
+    @property
+    def _of_decisions(self) -> Text:
         found, undecided = len(self.itemized.items), len(self.findings.undecided)
         old, new = self.names
         if not found:
@@ -66,6 +71,7 @@ class ImpactReport:
         found = [Section(say("heading_summary")[lang], 1, tuple(line[lang] for line in lines))]
         if changes := self.changes(lang):
             found.append(Section(say("heading_changes")[lang], 1, changes))
+        found += wording.sections(findings, lang)
         if findings.undecided:
             questions = tuple(ReportLine.of("point", self._question(each)[lang]) for each in findings.undecided)
             found.append(Section(say("heading_undecided")[lang], 1, questions))
@@ -150,6 +156,7 @@ class ImpactReport:
                 for each in findings.undecided
             ],
             "unchanged": findings.unchanged,
+            "wording": wording.as_data(findings, lang),
             "new_facts": findings.new_facts,
             "rulebook": findings.programs[1].version.rulebook,
             "versions": {

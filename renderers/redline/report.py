@@ -19,7 +19,7 @@ _MOST_NAMED = 12
 
 
 Marks = Callable[[str | None, str | None], str]
-"""From a clause's key in each version to `changes_decisions`, `wording_only` or `not_proved`."""
+"""From a clause's key in each version to `changes_decisions`, `wording_only`, `not_proved` or `not_encoded`."""
 
 
 class Notice(NamedTuple):
@@ -137,21 +137,26 @@ class RedlineReport:
             kind = "partly_restated" if True in standings else "restated"
             yield kind, say(f"clean_{kind}" if self.clean else kind), False
         if names := list(self._changed_in_one_language(comparison.new.lang)):
-            listed: str | Text = ", ".join(names[:_MOST_NAMED])
-            if len(names) > _MOST_NAMED:
-                listed = say("and_more", clauses=listed, count=len(names) - _MOST_NAMED)
-            yield "one_language", say("one_language_notice", clauses=listed), True
+            yield "one_language", say("one_language_notice", clauses=_listed(names)), True
 
         if self._marks:
             marks = Counter(_impact(clause, self._marks) for clause in comparison.clauses)
             counts = {name: marks[name] for name in ("changes_decisions", "wording_only", "not_proved")}
             yield "impact", say("impact_notice", **counts), False
+            unencoded = [each for each in comparison.clauses if _impact(each, self._marks) == "not_encoded"]
+            if names := [_name(each, comparison.new.lang) for each in unencoded]:
+                yield "not_encoded", say("not_encoded_notice", count=len(names), clauses=_listed(names)), True
 
     def _changed_in_one_language(self, lang: Lang) -> Iterator[str]:
         for line in self.lines:
             if line.changed_only_in:
                 entry = line.entries.get(lang, line.entries[line.changed_only_in])
                 yield _name(entry.clause if isinstance(entry, Departure) else entry, lang)
+
+
+def _listed(names: list[str]) -> str | Text:
+    listed = ", ".join(names[:_MOST_NAMED])
+    return say("and_more", clauses=listed, count=len(names) - _MOST_NAMED) if len(names) > _MOST_NAMED else listed
 
 
 def _impact(clause: Clause, marks: Marks | None) -> str | None:

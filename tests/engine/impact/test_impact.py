@@ -68,6 +68,10 @@ def exemption(condition, words="Amended."):
     return clause(2, f"fee is 0 when {condition}", "  despite 1", words=words)
 
 
+OTHERWISE_PUT = """reword 1
+  en: An overdue filing costs $25 per day, to a maximum of $500.
+  fr: Un dépôt en retard coûte 25 $ par jour, jusqu’à concurrence de 500 $.
+"""
 SIX_DAYS = exemption("first and filer is person and days is at most 6")
 
 
@@ -99,9 +103,11 @@ def test_a_moved_boundary_is_found_with_the_one_kind_of_event_that_it_touches(am
 @pytest.mark.parametrize(
     "amendment",
     [
-        "reword 1\n  en: Otherwise put.\n",
-        exemption("first and filer is not firm and days is less than 6"),
-        clause(1, "fee is 25 CAD * days when days < 20", "fee is 500 CAD when days >= 20"),
+        OTHERWISE_PUT,
+        "clause 2"
+        + BASE.partition("clause 2")[2].replace("is person", "is not firm").replace("at most 5", "less than 6"),
+        OTHERWISE_PUT.replace("reword", "clause")
+        + "  fee is 25 CAD * days when days < 20\n  fee is 500 CAD when days >= 20\n",
     ],
 )
 def test_the_same_rule_put_otherwise_is_proved_the_same(amended, amendment):
@@ -258,7 +264,7 @@ def text_of(path):
 
 @pytest.mark.parametrize("extension", ["html", "docx", "pdf", "md", "txt"])
 def test_every_format_holds_the_report_and_the_redline_marks(amended, tmp_path, extension):
-    library = amended("reword 1\n  en: Otherwise put.\n  fr: Autrement dit.\n" + SIX_DAYS)
+    library = amended(OTHERWISE_PUT + SIX_DAYS)
     library.impact("test", "1", "2").save(report := tmp_path / f"impact.{extension}")
     assert "$150" in text_of(report)
     library.redline("test", "1", "2", impact=True).save(redline := tmp_path / f"redline.{extension}")

@@ -269,7 +269,8 @@ def test_official_texts_bring_no_error_and_little_noise(cli, tmp_path):
         assert cli("import", SHARED / "sources" / name, *options, "--rulebooks", folder).status < 2
     found = review(Store(folder), ["cdcc-a9"], proofs=False)
     assert not found.has_errors
-    assert len(found.findings) <= 3
+    # The 2021 notice does turn "or similar instruments" into "and Similar Instruments", which the restatement hides.
+    assert len([each for each in found.findings if "“or” becomes “and”" not in each.problem.message.en]) <= 3
 
 
 def test_the_french_message_quotes_the_french_figure(findings):

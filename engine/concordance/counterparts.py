@@ -1,0 +1,117 @@
+"""Pair the clauses of two versions as their redline does, and find what changed in the substance of each."""
+
+import re
+from dataclasses import dataclass, field
+
+from inforce.base.alignment import align
+from inforce.base.likeness import WordCounts, likeness
+from inforce.base.text import LANGS, Lang
+from inforce.base.typography import plain_typography
+
+from .cues import CuedText, cued
+from .passages import Reader
+from .shifts import Shift, shifts
+
+Readers = tuple[Reader, Reader]
+_REPEALED = re.compile(r"(?i)\W*(?:repealed|deleted|revoked|reserved|abrogée?s?|supprimée?s?|réservée?s?)\b[^;]{0,40}")
+_EDITED, _REWRITTEN, _SAME_SETTING = 0.75, 0.25, 0.3
+
+
+@dataclass(slots=True, eq=False)
+class Counterparts:
+    """A clause's citation in each version that has it."""
+
+    citations: tuple[str | None, str | None]
+    reworded: bool = False
+    whole: str = ""
+    """`added`, `repealed` or `rewritten`, where its wording came, went, or has next to nothing left."""
+    shifts: list[Shift] = field(default_factory=list)
+
+
+def counterparts(readers: Readers) -> list[Counterparts]:
+    """Every clause of either version, in reading order."""
+    keys = [list(reader.version.clauses) for reader in readers]
+    texts = [
+        [
+            WordCounts(" ".join(reader.text(key, lang) for lang in LANGS), key, reader.printed["en"][key].formerly)
+            for key in own
+        ]
+        for reader, own in zip(readers, keys, strict=True)
+    ]
+    found = [
+        _compared(
+            (None if step.old is None else keys[0][step.old], None if step.new is None else keys[1][step.new]), readers
+        )
+        for step in align(*texts)
+        if not step.left
+    ]
+    _cancel_moves([each for each in found if each.shifts], readers)
+    return found
+
+
+def _compared(citations: tuple[str | None, str | None], readers: Readers) -> Counterparts:
+    found, sides = Counterparts(citations), list(zip(readers, citations, strict=True))
+    texts = {lang: [reader.text(key, lang) if key else "" for reader, key in sides] for lang in LANGS}
+    if all(old == new for old, new in texts.values()):
+        return found
+    found.reworded = True
+    written = [[lang for lang in LANGS if key and _says_something(reader, key, lang)] for reader, key in sides]
+    if not all(written) and any(written):
+        # A clause that held logic alone amends nothing when it is given its text.
+        if citations[0] and not written[0] and readers[0].version.clauses[citations[0]].rules:
+            return found
+        found.whole = "added" if written[1] else "repealed"
+    # A translation that is supplied at last amends nothing either.
+    langs = [lang for lang in LANGS if all(lang in each for each in written if each)]
+    cues, restated, alike = dict[Lang, tuple[CuedText, CuedText]](), dict[Lang, bool](), list[float]()
+    for lang in langs:
+        old, new = (cued(reader, key, lang) if key and _is_live(reader, key) else CuedText() for reader, key in sides)
+        cues[lang] = old, new
+        alike.append(likeness(*map(WordCounts, texts[lang])))
+        if not found.whole and len({reader.printed[lang][key].official for reader, key in sides if key}) > 1:
+            restated[lang] = alike[-1] >= _EDITED
+    if all(written) and alike and max(alike) < _REWRITTEN and not restated:
+        found.whole = "rewritten"
+    found.shifts = shifts(cues, restated)
+    return found
+
+
+def _says_something(reader: Reader, citation: str, lang: Lang) -> bool:
+    clause = reader.version.clauses[citation]
+    has_text = bool(clause.wording[lang].blocks) if lang in clause.wording else False
+    return (has_text or bool(clause.tables)) and _is_live(reader, citation)
+
+
+def _is_live(reader: Reader, citation: str) -> bool:
+    """False where it only keeps the number of a clause that was repealed."""
+    blocks = [reader.printed[lang][citation].blocks for lang in LANGS]
+    return not all(
+        len(own) == 1 and isinstance(own[0], str) and _REPEALED.fullmatch(plain_typography(own[0])) for own in blocks
+    )
+
+
+def _cancel_moves(changed: list[Counterparts], readers: Readers) -> None:
+    """Words go from one clause to another unchanged where a clause is split, or two are joined."""
+    for source in changed:
+        for target in (each for each in changed if each is not source):
+            near = _holds(source, target, readers) or _holds(target, source, readers)
+            if not (near or source.whole or target.whole):
+                continue
+            for gone in [each for each in source.shifts if each.old and not each.new]:
+                come = (each for each in target.shifts if not each.old and _is_move(gone, each, near))
+                if arrival := next(come, None):
+                    source.shifts.remove(gone)
+                    target.shifts.remove(arrival)
+
+
+def _is_move(gone: Shift, come: Shift, near: bool) -> bool:
+    pairs = [(gone.cues[lang][0], come.cues[lang][1]) for lang in gone.cues.keys() & come.cues.keys()]
+    enough = -1 if near else 0 if gone.kind == "figure" else _SAME_SETTING
+    return any(old and new and old.means(new) and old.likeness(new) > enough for old, new in pairs)
+
+
+def _holds(outer: Counterparts, inner: Counterparts, readers: Readers) -> bool:
+    return any(
+        own and holder and holder in reader.version.ancestry(own)
+        for reader, holder, own in zip(readers, outer.citations, inner.citations, strict=True)
+    )

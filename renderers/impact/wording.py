@@ -1,0 +1,74 @@
+"""What the report says of wording that changes in substance where no decision does."""
+
+from collections.abc import Callable
+from typing import Any
+
+from inforce.base.text import Lang, Text, joined, listing
+from inforce.engine.concordance.amendments import Amendment
+from inforce.engine.concordance.unfollowed import by_clause, cited, described
+from inforce.engine.impact.findings import Findings
+
+from .messages import say
+from .model import ReportLine, Section
+
+_GROUPS: dict[str, Callable[[Amendment], bool]] = {
+    "unfollowed": lambda each: each.is_fault,
+    "acknowledged": lambda each: bool(each.reasons),
+    "not_encoded": lambda each: each.state == "no_logic",
+}
+
+
+def summary(of_decisions: Text, findings: Findings, names: tuple[str, str]) -> Text:
+    """Where the decisions are alike, the wording comes first, and the proof does not open with "no change"."""
+    groups = {name: [_cited(own[0], findings) for own in _clauses(findings, name)] for name in _GROUPS}
+    sentences = [say(f"wording_{name}", clauses=listing(clauses)) for name, clauses in groups.items() if clauses]
+    if not sentences:
+        return of_decisions
+    if findings.differences or findings.undecided:
+        return joined([of_decisions, *sentences], " ")
+    key = "wording_same_logic" if groups["unfollowed"] else "wording_proved_otherwise"
+    return joined([*sentences, say(key, old=names[0], new=names[1])], " ")
+
+
+def sections(findings: Findings, lang: Lang) -> list[Section]:
+    lines = [_message(name, own, findings)[lang] for name in _GROUPS for own in _clauses(findings, name)]
+    points = (ReportLine.of("point", each) for each in lines)
+    return [Section(say("wording_heading")[lang], 1, (say("wording_intro")[lang], *points))] if lines else []
+
+
+def as_data(findings: Findings, lang: Lang) -> list[dict[str, Any]]:
+    return [
+        {
+            "status": name,
+            "clause": own[0].citation,
+            "old_clause": own[0].citations[0],
+            "new_clause": own[0].citations[1],
+            "changes": [{"kind": e.kind, "old": e.old[lang] or None, "new": e.new[lang] or None} for e in own],
+            "reason": _reasons(own)[lang] or None,
+            "message": _message(name, own, findings)[lang],
+        }
+        for name in _GROUPS
+        for own in _clauses(findings, name)
+    ]
+
+
+def _clauses(findings: Findings, group: str) -> list[list[Amendment]]:
+    return by_clause(filter(_GROUPS[group], findings.amendments))
+
+
+def _cited(amendment: Amendment, findings: Findings) -> Text:
+    clause = cited(amendment, (findings.programs[0].version, findings.programs[1].version))
+    # A bare number reads as a count, and a clause that is gone may have left its number to another.
+    clause = say("wording_numbered", clause=clause) if amendment.citation[0].isdigit() else clause
+    reused = amendment.citations[1] is None and amendment.citation in findings.programs[1].version.clauses
+    return say("wording_former", clause=clause) if reused else clause
+
+
+def _reasons(amendments: list[Amendment]) -> Text:
+    return joined(list(dict.fromkeys(reason for each in amendments for reason in each.reasons)), " ")
+
+
+def _message(group: str, amendments: list[Amendment], findings: Findings) -> Text:
+    clause, changes = _cited(amendments[0], findings), described(amendments)
+    clause = Text(*(each[:1].upper() + each[1:] for each in (clause.en, clause.fr)))
+    return say(f"wording_item_{group}", clause=clause, changes=changes, reason=_reasons(amendments))
