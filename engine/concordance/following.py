@@ -64,6 +64,17 @@ class Following:
             return Response("followed", pieces)
         return Response("left_behind" if self._has_logic(clause) else "no_logic", ([], []))
 
+    def homes(self, pieces: Sides) -> tuple[frozenset[str], frozenset[str]]:
+        """The clauses that hold these rules and gates, as each version cites them. The margin is an empty citation."""
+        pairs = [
+            self._clauses[side][each.clause].citations if each.clause else ("", "")
+            for side in SIDES
+            for each in pieces[side]
+            if not each.declares
+        ]
+        old, new = (frozenset(key for pair in pairs if (key := pair[side]) is not None) for side in SIDES)
+        return old, new
+
     def is_bound(self, clause: Counterparts) -> bool:
         """Whether some decision should feel a change of substance in it."""
         return any(self._own(clause)) or (not clause.whole and self._has_logic(clause))
