@@ -64,7 +64,7 @@ class Sampler:
         for number in range(count):
             own = self._examples[number] if number < len(self._examples) else None
             facts = self._crossed(harsh=False) if own is None else self._completed(dict(own))
-            if self._chance.random() < 0.9:
+            if self._chance.random() < 0.9 or facts[EVENT_DATE].isoweekday() > 5:
                 facts[EVENT_DATE] = self._pools[EVENT_DATE].usual[0]
             yield {name: value[:items] if self._declared[name][-1].fields else value for name, value in facts.items()}
 
