@@ -82,7 +82,9 @@ def amendments(readers: Readers) -> list[Amendment]:
 def _of_clause(clause: Counterparts, following: Following) -> Iterator[Amendment]:
     def amendment(kind: str, response: Response, shift: Shift | None = None) -> Amendment:
         declared = frozenset(each.name for own in response.pieces for each in own if each.declares)
-        found = Amendment(clause.citations, kind, response.state, carried_by=following.homes(response.pieces), declared=declared)
+        found = Amendment(
+            clause.citations, kind, response.state, carried_by=following.homes(response.pieces), declared=declared
+        )
         if shift is None:
             return replace(found, bound=bound and kind != "declaration")
         only_in = next(iter(shift.cues)) if len(shift.cues) == 1 else None
