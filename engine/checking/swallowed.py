@@ -26,7 +26,9 @@ def swallowed_statements(program: Program) -> Iterator[tuple[Problem, set[str] |
 
 
 def _is_for_a_term(swallowed: Swallowed, program: Program) -> bool:
-    return not swallowed.term or swallowed.term in program.variables or "_" in swallowed.term
+    """A name with an underscore that is not declared may be a term's, misspelt."""
+    variable = program.variables.get(swallowed.term)
+    return variable.role == "term" if variable else not swallowed.term or "_" in swallowed.term
 
 
 def _still_stands(swallowed: Swallowed, version: Version) -> bool:

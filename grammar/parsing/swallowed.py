@@ -35,6 +35,7 @@ _ENDS_MID_PHRASE = re.compile(r"\b([Tt]he|an?|[Tt]his|that|its|[Ee]ach|[Aa]ny|of
 _OPENS_WHAT_FOLLOWS = ("table", "note", "clause", "reword", "decision", "authority", "calendar")
 """They hold no name to tell them from prose by, so only what is indented under them does."""
 _PLAINLY_LOGIC = ("acknowledgement", "field", "fact", "choice", "term", "example", "closed_market", "closed_country")
+_LABELLED = ("rulebook", "fact", "choice", "term", "field", "decision", "authority", "calendar")
 _LACKING = {
     "no_condition": ("when",),
     "no_outputs": ("gives",),
@@ -117,15 +118,15 @@ class _Wording:
         holds_more = following is not None and following[0] > _indent(span)
         set_off = follows_logic or self._is_set_off(span)
         runs_on = following is not None and not holds_more and _is_prose(following[1], after=span)
-        # English prose has no underscores, and French prose has no “is”.
+        # Only a help text or a reason has names with underscores, and French prose has no “is”.
         unlike_prose = bool(_NOT_PROSE.search(text) or (rule and self._key and self._key[1] == "fr"))
-        if not unlike_prose and not follows_logic and (self._is_mid_phrase(span) or (runs_on and not set_off)):
+        if not follows_logic and (self._is_mid_phrase(span) or (runs_on and not set_off)):
             return None
         node = _parsed(span)
-        if rule and (node or (unlike_prose and not text.endswith("."))):
+        if rule and (node or (unlike_prose and set_off and not runs_on and not text.endswith("."))):
             needs = () if unlike_prose or not node else _names(node)
             return self._found(span, "rule", rule[1], needs)
-        if node is None or (runs_on and not unlike_prose):
+        if node is None or runs_on:
             return None
         if node.kind in _OPENS_WHAT_FOLLOWS:
             opens = following is not None and (following[1].text.startswith("|") or _opens_a_body(following[1].text))
@@ -145,7 +146,9 @@ class _Wording:
     def _is_set_off(self, span: Span) -> bool:
         """After a blank line, a whole sentence or a label."""
         before = self._before(span)
-        is_label = not self._top.span.text.startswith(("clause", "reword")) and self._key and self._key[0] is None
+        is_label = (
+            self._key and self._key[0] != "help" and (self._key[0] or self._holder.span.text.startswith(_LABELLED))
+        )
         blank = before[len(before.rstrip()) :].count("\n") > 1
         return bool(blank or is_label or _ENDS_A_SENTENCE.search(before))
 
@@ -170,7 +173,10 @@ def _opens_a_body(text: str) -> bool:
 def _is_prose(line: Span, *, after: Span) -> bool:
     """Whether a line goes on with the paragraph of the one before it."""
     is_next = line.source.text.count("\n", after.end, line.start) == 1
-    return is_next and not line.text.startswith(("|", "#")) and not _opens_a_body(line.text)
+    is_logic = (
+        line.text.startswith(("|", "#")) or _key(line.text) or (_opens_a_body(line.text) and line.text[-1] != ".")
+    )
+    return is_next and not is_logic
 
 
 def _parsed(span: Span) -> Parsed | None:

@@ -186,6 +186,9 @@ def test_one_language_under_the_other_is_an_error_that_no_decision_rests_on(book
         "As follows:\n\n    see below\n\n    note that\n\n    table\n\n    clause 0 applies\n\n    decision making",
         "As follows:\n\n    | fee | flag | share |\n    | a | b | c |",
         "It is\n    left to chance",
+        "Give it where\n    cash_per_share is in US dollars and no\n    rate is known.",
+        "Give it.\n    cash_per_share is in US dollars where no\n    rate is known.",
+        "It applies only where\n    cash_per_share is positive\n    for the day.",
     ],
 )
 def test_prose_is_not_accused(book, prose):
