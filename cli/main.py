@@ -66,4 +66,6 @@ def main() -> None:
     # A command makes many objects and few cycles, so frequent collections would only cost time.
     gc.set_threshold(100_000)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    gc.freeze()  # Python would otherwise go over every object once more, on its way out.
+    sys.exit(status)

@@ -1,5 +1,6 @@
 """Carry a contract's terms from each of its events to the next, by date."""
 
+import marshal
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, islice
 from operator import itemgetter
@@ -16,10 +17,10 @@ from .rows import CellCache, Cells, Record, Row, RowLayout
 from .same_day import SameDay
 from .sorting import sorted_on_disk
 
-_DECIDED_TOGETHER = 5_000
+_DECIDED_TOGETHER = 2_000
 _DAY = len("2021-06-15")
 
-_Event = tuple[str, int, int, int | None, Cells]
+_Event = tuple[str, int, int, int | None, Cells | bytes]
 """Its contract and its date as one text, its place in the file, its line, its layout's number and its cells."""
 _Outcome = tuple[int, int | None, Figures, Link | None]
 """A place in the file, then the number of a plan and its figures, or else the link with which to decide the row."""
@@ -81,7 +82,7 @@ class Chains:
             written = None if of_date is None else cells[of_date]
             day = days[written] if type(written) is str else _day(layout, written)
             # The length keeps each contract's events together, whatever another's name begins with.
-            yield f"{len(contract)} {contract}{day}", place, line, number, cells
+            yield f"{len(contract)} {contract}{day}", place, line, number, _packed(cells)
 
     def _how_to_key(self, layout: RowLayout) -> tuple[int | None, int | None, int | None, CellCache[object, str]]:
         self._layouts += [] if layout.error else [layout]
@@ -123,7 +124,7 @@ class Chains:
             if place in self.same_day.untried:
                 self.same_day.try_orders(place, link)
             if layout is not None:
-                rows.append((line, self._layouts[layout], cells))
+                rows.append((line, self._layouts[layout], marshal.loads(cells) if isinstance(cells, bytes) else cells))
                 waiting.append((contract, place, link))
                 continue
             outcomes.append((place, None, (), link))
@@ -140,6 +141,14 @@ class Chains:
                 self._plans.append(plan)
             outcomes.append((place, numbers[plan], figures, link if self._with_records else None))
         return outcomes
+
+
+def _packed(cells: Cells) -> Cells | bytes:
+    """One object is much quicker to sort and to store than one for each cell."""
+    try:
+        return marshal.dumps(cells)
+    except ValueError:  # A number from JSON is text of its own class.
+        return cells
 
 
 def _day(layout: RowLayout, cell: object) -> str:

@@ -16,6 +16,7 @@ from .rows import CellCache, Cells, RowLayout
 _SHAPES = bytes(ord("9") if chr(code).isdecimal() else code if chr(code) in ".\n" else ord("x") for code in range(256))
 _DOUBTS = (b"x", b"\n\n", b"\n.", b".\n", b"9" * 20)
 _LIKE_THOUSANDS = (b"\n9.999\n", b"\n99.999\n", b"\n999.999\n")
+_FEW = 10
 _PARTS = [SCALE // 10**decimals for decimals in range(len(str(SCALE)))]
 
 
@@ -52,8 +53,12 @@ class FigureColumn:
     def read(self, rows: Sequence[Cells]) -> list[object]:
         """Packed, with None for a blank."""
         cells = list(map(itemgetter(self.index), rows))
+        # A column that repeats itself is quicker to remember than to read.
+        varies = len(cells) < _FEW or not cells[0] or cells[0] != cells[-1]
         try:
-            return (self._may_be_plain and self._plain(cells)) or list(map(self._remembered.__getitem__, cells))
+            return (self._may_be_plain and varies and self._plain(cells)) or list(
+                map(self._remembered.__getitem__, cells)
+            )
         except TypeError:  # JSON holds more than text.
             return list(map(self._packed, cells))
 

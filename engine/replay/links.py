@@ -134,9 +134,9 @@ class Linker:
         missing: tuple[str, ...] | None,
         slotted: Figures = (),
     ) -> Decided:
-        if figures and missing is None:
+        if figures:
             return self._plans[plan, replaced, missing], (*figures, line, *slotted)
-        return _linked(plan, replaced, missing).for_row((*figures, line, *slotted)), ()
+        return _linked(plan, replaced, missing).for_row((line, *slotted)), ()
 
     def _terms_of(self, plan: Plan) -> _Terms:
         verdict = plan.verdict

@@ -4,9 +4,9 @@ import os
 import re
 from collections.abc import Callable, Iterable
 from functools import lru_cache
-from typing import Any
 
 from inforce.base.text import Lang
+from inforce.engine.interpreter.source import function_of
 from inforce.engine.model.notation import Placeholder, exact, in_words, to_json
 from inforce.engine.model.types import Type
 from inforce.engine.model.values import Value
@@ -48,19 +48,19 @@ def stencil(plan: Plan, render: Callable[[Plan], str]) -> Stencil:
         return Hole(", ".join(code), marked)
 
     # The text and the formats go in by name, so that nothing of a rulebook or an event is ever code.
-    names: dict[str, Any] = {}
+    objects: list[object] = []
     fields = []
     for place, piece in enumerate(_MARKS.split(render(plan.mapped(hole)))):
         if place % 2 and piece:
-            arguments, names[f"k{place}"] = marked[int(piece)]
-            fields.append(f"{{k{place}({arguments})}}")
+            arguments, format = marked[int(piece)]
+            fields.append(f"{{k{len(objects)}({arguments})}}")
+            objects.append(format)
         elif place % 2:
             fields.append("{own}")
         elif piece:
-            names[f"k{place}"] = piece
-            fields.append(f"{{k{place}}}")
-    filled: Stencil = eval(f"lambda figures, own: f'{''.join(fields)}'", names)
-    return filled
+            fields.append(f"{{k{len(objects)}}}")
+            objects.append(piece)
+    return function_of("figures, own", [f"return f'{''.join(fields)}'"], objects)
 
 
 class Stencils(CellCache[Plan, Stencil]):

@@ -74,4 +74,8 @@ class TableRows(CellStyle):
                 return texts
             if fact and is_figure(fact.type) and is_as_written(column, joined):
                 return self.plain_figures(cells, joined, fact.type)
+            given = list(filter(None, cells))
+            if fact and is_figure(fact.type) and given and is_as_written(column, joined := "\n".join(given)):
+                following, blank = iter(self.plain_figures(given, joined, fact.type)), self._cells[layout, index][""]
+                return [next(following) if cell else blank for cell in cells]
         return map(self._cells[layout, index].__getitem__, cells)

@@ -230,6 +230,7 @@ def chained_rows(count):
         (many_rows, ["--against", "2019", "--lang", "fr"], "o.csv"),
         (chained_rows, [], "o.jsonl"),
         (chained_rows, ["--against", "2015"], "o.csv"),
+        (chained_rows, ["--against", "2015", "--lang", "fr"], "o.html"),
     ],
 )
 def test_every_mode_writes_what_the_interpreter_alone_does(cli, tmp_path, monkeypatch, rows, options, out):
