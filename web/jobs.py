@@ -6,6 +6,7 @@ import multiprocessing
 import os
 import shutil
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Hashable
@@ -77,9 +78,9 @@ class Jobs:
         self._lock, self._slots = threading.Lock(), threading.Semaphore(RUNNING_AT_ONCE)
         # A new interpreter would otherwise import from the current folder before its own.
         os.environ["PYTHONSAFEPATH"] = "1"
-        # A process with threads cannot safely fork, so a single-threaded fork server does.
-        self._context: Any = multiprocessing.get_context("forkserver" if hasattr(os, "fork") else "spawn")
-        if hasattr(os, "fork"):
+        # A process with threads cannot safely fork, so a single-threaded fork server does. On macOS none can.
+        self._context: Any = multiprocessing.get_context("forkserver" if sys.platform == "linux" else "spawn")
+        if sys.platform == "linux":
             self._context.set_forkserver_preload([f"{__package__}.tasks"])
 
     def start(

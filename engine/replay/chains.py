@@ -94,11 +94,14 @@ class Chains:
         # Rows with no contract have nothing in common, and so each is keyed by its own place.
         for _, run in groupby(events, key=lambda event: event[0] or event[1]):
             if len(day := list(run)) > 1:
-                rows = {at: (line, self._layouts[own], cells) for _, at, line, own, cells in day if own is not None}
+                rows = {at: self._row(line, own, cells) for _, at, line, own, cells in day if own is not None}
                 repeats = self.same_day.repeats(rows)
                 yield from ((*each[:3], None, ()) if each[1] in repeats else each for each in day)
             else:
                 yield day[0]
+
+    def _row(self, line: int, layout: int, cells: Cells | bytes) -> Row:
+        return line, self._layouts[layout], marshal.loads(cells) if isinstance(cells, bytes) else cells
 
     def _decided(self, events: Iterator[_Event]) -> Iterator[_Outcome]:
         """Many contracts go forward together, an event at a time, since rows are the quicker for coming in numbers."""
@@ -124,7 +127,7 @@ class Chains:
             if place in self.same_day.untried:
                 self.same_day.try_orders(place, link)
             if layout is not None:
-                rows.append((line, self._layouts[layout], marshal.loads(cells) if isinstance(cells, bytes) else cells))
+                rows.append(self._row(line, layout, cells))
                 waiting.append((contract, place, link))
                 continue
             outcomes.append((place, None, (), link))
@@ -143,12 +146,12 @@ class Chains:
         return outcomes
 
 
-def _packed(cells: Cells) -> Cells | bytes:
+def _packed(cells: Any) -> Cells | bytes:
     """One object is much quicker to sort and to store than one for each cell."""
     try:
         return marshal.dumps(cells)
     except ValueError:  # A number from JSON is text of its own class.
-        return cells
+        return list(cells)
 
 
 def _day(layout: RowLayout, cell: object) -> str:

@@ -47,6 +47,10 @@ class Rulebook:
         self._last_days = sorted(filter(None, (version.module.until for version in self.versions)))
         self._check_timeline()
 
+    def __getstate__(self) -> dict[str, object]:
+        """Compiled rules cannot be sent to another process, which compiles its own."""
+        return self.__dict__ | {"_interpreters": {}}
+
     @property
     def sources(self) -> list[Sequence[Source]]:
         return [version.sources for version in self.versions]

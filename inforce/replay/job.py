@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field, replace
+from functools import partial
 from operator import itemgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -106,6 +107,7 @@ def replay(store: Rulebooks, request: ReplayRequest, progress: Callable[[int], N
 
 class _Job:
     def __init__(self, store: Rulebooks, request: ReplayRequest, events: EventFile, lists: ListSources) -> None:
+        self._rebuild = partial(_Job._rebuilt, store, request, events.is_surveyed)
         self._request, self._events = request, events
         series = read_series(request.data, events.rulebooks, request.options.conventions)
         settings = replace(request.settings, series=series)
@@ -125,6 +127,15 @@ class _Job:
             request.lang, columns, events.headings.variable, self._outputs(), request.against, request.advise, [*series]
         )
         self._writer = writer_for(request.out, self._sheet, request.events.name, trace=request.trace)
+
+    @staticmethod
+    def _rebuilt(store: Rulebooks, request: ReplayRequest, is_surveyed: bool) -> tuple[Any, Any]:
+        """The same batches and the same work, in a worker that has inherited nothing."""
+        lists = ListSources(request.lists, request.group_by, request.options)
+        events = EventFile(request.events, store, lists.options)
+        if is_surveyed:
+            events.survey()
+        return events.batches, _Job(store, request, events, lists)._batch_result
 
     def _outputs(self) -> dict[str, Variable]:
         found: dict[str, Variable] = {}
@@ -157,7 +168,7 @@ class _Job:
                     chains = Chains(each, self._events.rows(), with_records=bool(ledger) and not self._chains)
                     self._chains.append(stack.enter_context(closing(chains)))
             jobs = 1 if self._is_chained or self._listed else request.jobs
-            batches = in_order(self._events.batches, self._batch_result, jobs)
+            batches = in_order(self._events.batches, self._batch_result, jobs, self._rebuild)
             stack.enter_context(closing(batches))
 
             def payloads() -> Iterator[Any]:

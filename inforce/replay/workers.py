@@ -2,9 +2,9 @@
 
 import contextlib
 import mmap
-import os
 import pickle
 import signal
+import sys
 from collections.abc import Callable, Generator, Iterable
 from itertools import cycle, islice
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 
 Task = TypeVar("Task")
 Done = TypeVar("Done")
+Rebuild = Callable[[], tuple[Callable[[], Iterable[Any]], Callable[[Any], Any]]]
 
+FORKS = sys.platform == "linux"
+"""Windows cannot fork, and macOS's own libraries may crash in a process that has."""
 SLOTS = 8
 SLOT_BYTES = 1 << 20
 
@@ -52,15 +55,38 @@ class _Channel:
 
 
 def in_order(
-    tasks: Callable[[], Iterable[Task]], work: Callable[[Task], Done], jobs: int
+    tasks: Callable[[], Iterable[Task]], work: Callable[[Task], Done], jobs: int, rebuild: Rebuild | None = None
 ) -> Generator[Done, None, None]:
     """Each process goes through all the tasks and does its share, so that only results cross between them.
 
-    Compiled rules cannot be sent to another process, so where the system cannot fork, one process does it all.
+    Where forking is unsafe or impossible, each new process gets its `tasks` and its `work` from `rebuild`. If that
+    cannot be sent to it, this process does it all.
     """
-    if jobs == 1 or not hasattr(os, "fork"):
-        yield from map(work, tasks())
+    if jobs > 1 and FORKS:
+        yield from _forked(tasks, work, jobs)
         return
+    with contextlib.ExitStack() as stack:
+        receivers = None
+        if jobs > 1 and rebuild:
+            from .spawning import spawned
+
+            receivers = spawned(rebuild, jobs, stack)
+        yield from _in_turn(receivers) if receivers else map(work, tasks())
+
+
+def _in_turn(receivers: list[Callable[[], Any]]) -> Generator[Any, None, None]:
+    for receive in cycle(receivers):
+        found = receive()
+        if found is None:
+            return
+        if isinstance(found, Exception):
+            raise found
+        yield found
+
+
+def _forked(
+    tasks: Callable[[], Iterable[Task]], work: Callable[[Task], Done], jobs: int
+) -> Generator[Done, None, None]:
     import multiprocessing
 
     context = multiprocessing.get_context("fork")
@@ -71,13 +97,7 @@ def in_order(
             process.start()
         for channel in channels:
             channel.worker.close()
-        for channel in cycle(channels):
-            found = channel.receive()
-            if found is None:
-                return
-            if isinstance(found, Exception):
-                raise found
-            yield found
+        yield from _in_turn([channel.receive for channel in channels])
     finally:
         for process in processes:
             if process.pid:

@@ -64,7 +64,7 @@ class EventFile:
             self._subjects |= (
                 dict.fromkeys(self.subjects_of([(0, unbound.layout(()), ())])) if not self._subjects else {}
             )
-        self._is_surveyed, self._tables = whole, self.source.tables or list(layouts)
+        self.is_surveyed, self._tables = whole, self.source.tables or list(layouts)
         self.rulebooks = rulebooks_named(self._store, (rulebook for rulebook, _ in self._subjects))
         self.headings = Headings(self._store, self.rulebooks, self._options, self._subjects)
         self._evidence = FileEvidence(self.source, lambda heading: bool(self.headings.key_for(heading)))
@@ -133,7 +133,7 @@ class EventFile:
         }
 
     def foresaw(self, subjects: set[Subject]) -> bool:
-        return not subjects or self._is_surveyed or self._named(subjects) <= self._named(self._subjects)
+        return not subjects or self.is_surveyed or self._named(subjects) <= self._named(self._subjects)
 
     def _named(self, subjects: Iterable[Subject]) -> set[Subject]:
         return {(rulebook, self.headings.decision_named(decision)) for rulebook, decision in subjects}
