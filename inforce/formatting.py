@@ -30,6 +30,9 @@ def lay_out(store: Store, rulebook: str | None, *, write: bool) -> Formatting:
         store.folder_of(rulebook)
     if write and any(map(is_bundled, paths)):
         raise say.error("no_workspace")
+    if store.commit:
+        raise say.error("past_is_read_only")
+    store.require_known_formats([rulebook] if rulebook else store.names)
     found = Formatting()
     for path in paths:
         try:

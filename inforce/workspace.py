@@ -93,6 +93,7 @@ class Workspace:
         for path in (root / WORKSPACE_MARK, own, *([] if root.is_dir() else [root])):
             if path.exists() or path.is_symlink():
                 raise say.error("path_taken", path=path)
+        store.require_known_formats(store.names if rulebooks and not empty else [])
         files = {
             own / name / path.relative_to(store.folder_of(name)): path.read_bytes()
             for name in ([] if empty else store.names)

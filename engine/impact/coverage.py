@@ -20,7 +20,7 @@ from .findings import Reason
 
 
 @dataclass(frozen=True, slots=True)
-class Proved:
+class InProof:
     """The formulas hold it, or hold what the checker made of it."""
 
 
@@ -80,13 +80,13 @@ def _bare_currency(type: Type, program: Program) -> object:
     return (program.version.currency,) if type.has_several_currencies else type.currencies[:1]
 
 
-PROVED = Proved()
+PROVED = InProof()
 _WORDS = Inert("It is only shown to a reader.")
 _PLACE = Inert("It says where something is written, or cited.")
 _NOTES = Inert("Notes, readings and caveats accompany a decision, and are not compared.")
 _WRITTEN = Inert("It is the text as written. The checked program holds all of it that decides.")
 
-COVERAGE: dict[type, dict[str, Proved | Inert | Compared]] = {
+COVERAGE: dict[type, dict[str, InProof | Inert | Compared]] = {
     Program: {
         **dict.fromkeys(("version", "variables", "questions", "gates", "authorities", "calendars"), PROVED),
         "notes": _NOTES,

@@ -14,7 +14,7 @@ _JOINS = ("and", "or", "not", "where", "exists", "per_item")
 _MOST_COMBINED = 5
 
 
-class Figures:
+class RuleFigures:
     """By fact or field. A list's own figures are those that its length is set against."""
 
     def __init__(self, programs: Iterable[tuple[Program, list[Node]]]) -> None:

@@ -14,7 +14,7 @@ from inforce.engine.model.values import COMPARISONS, Fraction, Item, Money, Valu
 from inforce.engine.proofs.witnesses import Event, Facts, example_facts, usual_day, usual_values
 
 from .changes import Changes
-from .figures import Figures, neighbours
+from .figures import RuleFigures, neighbours
 
 DOZEN = 12
 LONGEST_LIST = 1001
@@ -54,7 +54,9 @@ class Sampler:
         }
         self._facts = [name for name in self._declared if "." not in name]
         self._examples = list(example_facts(self._programs, decision, {n: self._declared[n][-1] for n in self._facts}))
-        self._figures = Figures((each, changes.expressions(side, decision)) for side, each in enumerate(self._programs))
+        self._figures = RuleFigures(
+            (each, changes.expressions(side, decision)) for side, each in enumerate(self._programs)
+        )
         self._pools = {name: self._pool(name) for name in self._declared}
         # Most changes to an event go to the facts that a changed rule reads.
         self._focus = [name for name in self._facts if name in changes.facts_at_stake] or self._facts

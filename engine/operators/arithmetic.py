@@ -180,7 +180,7 @@ ARITHMETIC = {
         value=_root_rounded_up,
         formula=_root_formula,
         fast=Replayed.CALLED,
-        words=words.rounding("root"),
+        words=words.phrase("root"),
     ),
     # The checker puts these two in, where money meets a type of several currencies.
     "with_currency": Operator(

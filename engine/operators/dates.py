@@ -72,7 +72,7 @@ def _period(unit: str, way: str) -> Words:
         else:
             period = counted(unit, count.value)
         shifted = say(way, period=period, start=phrasing.bracketed(start))
-        return say("on_calendar", text=shifted, calendar=phrasing.calendar(worked.detail)) if worked.detail else shifted
+        return say("qualified", text=shifted, detail=phrasing.calendar(worked.detail)) if worked.detail else shifted
 
     return phrased
 

@@ -46,11 +46,20 @@ def _weighted_words(phrasing: Phrasing, worked: Worked) -> Text:
     return joined([say("bracketed", text=joined(products, " + ")), total], " ÷ ")
 
 
+def _last_words(phrasing: Phrasing, worked: Worked) -> Text:
+    """Each value with the key that ranks it."""
+    pairs = zip(_column(worked, 0), _column(worked, 1), strict=True)
+    keyed = (say("qualified", text=phrasing.value(value), detail=phrasing.value(key)) for value, key in pairs)
+    return say("over_last", values=listing(keyed))
+
+
 def _where_words(phrasing: Phrasing, worked: Worked) -> Text:
     source = phrasing.described(worked.operands[0])
-    kept = [] if isinstance(worked.value, Undecided) else [item.number for item in worked.value]
+    if isinstance(worked.value, Undecided):
+        return say("kept_unknown", list=source)
+    kept = [item.number for item in worked.value]
     if not 0 < len(kept) <= ITEMS_SHOWN:
-        return say("out_of", list=source)
+        return say("kept_count", count=len(kept), list=source)
     return say("kept", count=len(kept), numbers=listing(kept), list=source)
 
 
@@ -75,7 +84,7 @@ def _average_type(*row: Type) -> Type | None:
     return (NUMBER if row[0] == WHOLE else row[0]) if all(map(is_quantity, row)) else None
 
 
-def _best(key: str, choose: Operation, at_least_as_good: Operation) -> Operator:
+def _best(phrased: Words, choose: Operation, at_least_as_good: Operation) -> Operator:
     """The value of the item whose row ends best. Of equals, the later in the list is taken."""
 
     def value(rows: Rows) -> Value:
@@ -96,7 +105,7 @@ def _best(key: str, choose: Operation, at_least_as_good: Operation) -> Operator:
         value=value,
         formula=formula,
         fast=Replayed.INTERPRETED,
-        words=_aggregate(key),
+        words=phrased,
         over_list=True,
     )
 
@@ -151,7 +160,7 @@ LISTS = {
         words=_aggregate("over_weighted_average", _weighted_words),
         over_list=True,
     ),
-    "highest": _best("over_highest", max, operator.ge),
-    "lowest": _best("over_lowest", min, operator.le),
-    "last": _best("over_last", max, operator.ge),
+    "highest": _best(_aggregate("over_highest"), max, operator.ge),
+    "lowest": _best(_aggregate("over_lowest"), min, operator.le),
+    "last": _best(_aggregate("over_last", _last_words), max, operator.ge),
 }

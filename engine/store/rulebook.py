@@ -108,8 +108,9 @@ class Rulebook:
                     return self.program(version).questions[decision.name.text].outputs[key.removeprefix(EXPECTED)]
         return None
 
-    def version(self, wanted: str) -> Version:
+    def version(self, wanted: str | date) -> Version:
         """By its name, or by a date on which it was in force."""
+        wanted = str(wanted)
         if wanted in self._guests:
             return self._guests[wanted]
         for version in self.versions:

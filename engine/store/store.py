@@ -8,6 +8,7 @@ from typing import Protocol
 
 from inforce.base.decoding import read_text
 from inforce.base.diagnostics import InforceError, Source, nearest, quoted
+from inforce.base.formats import is_format_refusal
 from inforce.base.packages import package_folder
 from inforce.base.text import listing
 from inforce.engine.messages import say
@@ -101,6 +102,15 @@ class Store:
         if isinstance(found, InforceError):
             raise InforceError(*found.problems)
         return found
+
+    def require_known_formats(self, names: Iterable[str]) -> None:
+        """For work on a rulebook's files that goes on despite its other errors."""
+        for name in names:
+            try:
+                self.rulebook(name)
+            except InforceError as error:
+                if is_format_refusal(error):
+                    raise
 
     def sources(self, name: str) -> list[list[Source]]:
         """The files of each version."""

@@ -116,7 +116,7 @@ def shared_languages(files: tuple[DocumentFile, DocumentFile], asked: Sequence[L
 
 def read(path: Path, view: View = "accepted", lines: str | None = None, *, redline: bool = False) -> DocumentFile:
     """With `redline`, underlining in a Word file that has no tracked changes marks insertions."""
-    ranges = line_ranges(lines)
+    ranges = line_ranges(None if lines is None else str(lines))
     data, name = read_bytes(path, FILE_BYTES), str(path)
     refuse_other_formats(data, name)
     if is_zip(data):

@@ -30,9 +30,7 @@ class Phrases:
             yield self._labelled(worked, self.value(worked))
         elif operator in ("given", "field_given"):
             yield say("given" if worked.value else "not_given", label=self._program.label(worked.detail))
-        elif operator in ("exists", "empty", "in_currency") or (
-            operator == "one_of" and not operands[0].type.is_ordered
-        ):
+        elif operator in ("exists", "empty", "in_currency") or _only_names_values(worked):
             is_absent = operator == "exists" and not worked.value
             yield self._labelled(operands[0], say("absent") if is_absent else self.shown(operands[0]))
         else:
@@ -60,7 +58,7 @@ class Phrases:
 
     def shown(self, worked: Worked) -> Text:
         figures, value = self.figures(worked), self.value(worked)
-        if figures == value or isinstance(worked.value, Undecided):
+        if figures == value or worked.type.kind == "list" or isinstance(worked.value, Undecided):
             return figures
         if worked.type.kind in ("date", "month", "yes/no"):
             return say("value_of", value=value, label=figures)
@@ -84,3 +82,11 @@ class Phrases:
 
     def _labelled(self, subject: Worked, text: Text) -> Text:
         return say("labelled", label=self._label(subject), value=text) if subject.operator in _NAMED else text
+
+
+def _only_names_values(worked: Worked) -> bool:
+    """Whether it tests a value of no order against constants, so that stating the value says all."""
+    subject, *options = worked.operands
+    return (
+        worked.operator == "one_of" and not subject.type.is_ordered and all(e.operator == "constant" for e in options)
+    )

@@ -190,3 +190,14 @@ def test_deciding_in_a_workspace_does_not_import_pydantic(content):
     command = [sys.executable, "-X", "importtime", "-m", "inforce", *EVALUATE]
     imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     assert "click" in imported and "pydantic" not in imported
+
+
+def test_init_copies_no_rulebook_of_a_later_format(cli):
+    make_later(DRAFT)
+    assert_refused(cli, DRAFT.name, "init", "copy", "--rulebooks", "rulebooks")
+
+
+def test_fmt_lays_out_no_file_of_a_rulebook_that_has_one_of_a_later_format(cli):
+    make_later(DRAFT)
+    IN_FORCE.write_text(IN_FORCE.read_text("utf-8").replace("fee is", "fee  is"), "utf-8")
+    assert_refused(cli, DRAFT.name, "fmt")

@@ -103,6 +103,8 @@ def test_value(book, type, expression, expected):
             "16:14:40 is not after 16:15",
             "16 h 14 min 40 s n’est pas après 16 h 15",
         ),
+        ("yes/no", "(1 > 0) is (1 > 2)", "is not no (1 is not more than 2)", "non (1 n’est pas supérieur à 2)"),
+        ("number", "square root of (9 + 7) rounded up to 1", "root of (9 + 7 = 16)", "carrée de (9 + 7 = 16)"),
         ("date", "2 days before 2020-03-01", "2 days before March 1, 2020", "2 jours avant le 1er mars 2020"),
     ],
 )

@@ -141,3 +141,17 @@ def test_a_bad_field_is_placed(rules):
     message = str(rules.error(decision="closing", trades=[TRADES[0], {"price": "-1"}]))
     assert "“trades”, item 2, “price”" in message
     assert "more than 0" in message
+
+
+@pytest.mark.parametrize(
+    ("expression", "english", "french"),
+    [
+        ("last of its a by its b over legs", "the latest of 2 (9) and 5 (1)", "parmi 2 (9) et 5 (1)"),
+        ("sum of its a over (legs where its a > 7)", "over 0 items, out of 2 items", "sur 0 élément, sur 2 éléments"),
+    ],
+)
+def test_a_memo_says_which_items_gave_a_figure(book, expression, english, french):
+    declared = "decision d\n  gives x\nterm x: number\nfact legs: list\n  field a: number\n  field b: number\n"
+    decision = book(f"{declared}clause 1\n  x is {expression}\n").decide(legs=[{"a": 2, "b": 9}, {"a": 5, "b": 1}])
+    assert english in plain(decision.explain("en"))
+    assert french in plain(decision.explain("fr"))
