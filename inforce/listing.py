@@ -1,6 +1,7 @@
 """List the rulebooks of a folder, with their versions and their decisions."""
 
 import contextlib
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -30,12 +31,19 @@ class Inventory:
 
     def dated_facts(self) -> list[Variable]:
         """The facts that a file of dated values can supply."""
+        return self._facts(lambda fact: bool(fact.lookup))
+
+    def list_facts(self) -> list[Variable]:
+        """The lists that a table can fill, other than those that hold a row's group."""
+        return self._facts(lambda fact: bool(fact.fields) and not fact.holds_group)
+
+    def _facts(self, is_wanted: Callable[[Variable], bool]) -> list[Variable]:
         found: dict[str, Variable] = {}
         for book in self.rulebooks:
             for version in (book.latest, *book.versions):
                 with contextlib.suppress(InforceError):
                     variables = book.program(version).variables
-                    found |= {name: each for name, each in variables.items() if each.lookup and name not in found}
+                    found |= {name: each for name, each in variables.items() if is_wanted(each) and name not in found}
         return list(found.values())
 
     def _complete(self) -> list[Rulebook]:

@@ -108,6 +108,10 @@ class MatchingForm:
         key = self._matcher.target(name)
         return key if key and (key == CURRENCY or self._matcher.variable(key)) else None
 
+    def heading_named(self, name: str) -> str | None:
+        columns = (each for each in self.columns if name == each.key or name.casefold() == each.heading.casefold())
+        return next((each.heading for each in columns), None)
+
     def answers_for(self, maps: Iterable[str]) -> dict[str, str]:
         """What `--map` options come to. Those that have no field of their own are left as lines, under `maps`."""
         found, others = {}, []
@@ -154,6 +158,7 @@ class MatchingForm:
             "dates": dates if dates in DATE_ORDERS else None,
             "sheet": self._sent.get("sheet") or None,
             "where": self._lines("where"),
+            "group_by": [each for each in [self._sent.get("group_by")] if each],
             "ragged": bool(self._sent.get("ragged")),
         }
 

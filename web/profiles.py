@@ -1,6 +1,6 @@
 """A saved profile as the matching form's answers, and those answers as a profile."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +28,7 @@ def _named(value: Any) -> Any:
 
 
 def answers(
-    library: Library, preview: Preview, profile: Mapping[str, Any], uploaded: Sequence[str], lang: Lang
+    library: Library, preview: Preview, profile: Mapping[str, Any], uploaded: Mapping[str, Collection[str]], lang: Lang
 ) -> dict[str, str]:
     """A page never opens a file that a profile names. `unapplied` lists what the form could not take."""
     found = {
@@ -42,10 +42,16 @@ def answers(
     unapplied = [
         key_in_profile(name)
         for name in profile
-        if name not in (*_FIELDS, *_OF_NO_EFFECT, "where", "facts", "maps", "data")
+        if name not in (*_FIELDS, *_OF_NO_EFFECT, "where", "facts", "maps", "group_by", *uploaded)
     ]
-    unapplied += [f"data.{name}" for name in profile.get("data", ()) if name not in uploaded]
+    for option, names in uploaded.items():
+        unapplied += [f"{key_in_profile(option)}.{name}" for name in profile.get(option, ()) if name not in names]
     form = MatchingForm(library, preview, found, lang)
+    for name in profile.get("group_by", ()):
+        if "group_by" not in found and (heading := form.heading_named(name)):
+            found["group_by"] = heading
+        else:
+            unapplied.append(f"group_by ({name})")
     for name, value in facts.items():
         if (key := form.settable(name)) and (text := fact_as_typed(value)) is not None:
             found[f"set-{key}"] = text

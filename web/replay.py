@@ -1,4 +1,4 @@
-"""Replay: upload events and dated data, match the columns, and get the report and the results."""
+"""Replay: upload events, lists and dated data, match the columns, and get the report and the results."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -23,12 +23,13 @@ from .waiting import download, when_done
 
 router = APIRouter(prefix="/replay")
 
-_DATA = "data-"
+_DATA, _LIST = "data-", "list-"
 
 
 @router.get("")
 def choose(page: ThisPage) -> Response:
-    return page.render("replay.html", dated=page.state.library.inventory().dated_facts())
+    inventory = page.state.library.inventory()
+    return page.render("replay.html", dated=inventory.dated_facts(), lists=inventory.list_facts())
 
 
 @router.post("")
@@ -43,7 +44,8 @@ def match_by_profile(page: ThisPage, token: str) -> Response:
     profile = read_profile(sent.one("profile"))
 
     def matched(preview: Preview) -> Response:
-        answers = profiles.answers(page.state.library, preview, profile, list(_data(sent)), page.lang)
+        uploaded = {"data": _files(sent, _DATA), "lists": _files(sent, _LIST)}
+        answers = profiles.answers(page.state.library, preview, profile, uploaded, page.lang)
         return page.redirect(f"{url('replay', token)}?{urlencode(answers)}")
 
     return _with_columns(page, token, matched, profile.get("sheet"))
@@ -103,14 +105,15 @@ def _matching_page(page: Page, token: str, preview: Preview, error: InforceError
     )
 
 
-def _data(sent: Upload) -> dict[str, list[Path]]:
-    return {name.removeprefix(_DATA): paths for name, paths in sent.files.items() if name.startswith(_DATA)}
+def _files(sent: Upload, prefix: str) -> dict[str, list[Path]]:
+    return {name.removeprefix(prefix): paths for name, paths in sent.files.items() if name.startswith(prefix)}
 
 
 def _options(page: Page, token: str, matching: MatchingForm) -> dict[str, Any]:
     """As keyword arguments of `Library.replay`."""
     return matching.options() | {
-        "data": _data(page.state.uploads.upload(token)),
+        "data": _files(page.state.uploads.upload(token), _DATA),
+        "lists": _files(page.state.uploads.upload(token), _LIST),
         "version": _version_name(matching, page.query.get("version")),
         "include_proposed": bool(page.query.get("proposed")),
         "against": _version_name(matching, page.query.get("against")),
