@@ -2,7 +2,7 @@
 
 DIGITS = 40
 TEXT_CHARACTERS = 10_000
-LIST_ITEMS = 20_000
+LIST_ITEMS = 100_000
 GROUP_ROWS = 500
 """Each row of a group goes over all the others."""
 EVENT_BYTES = 10_000_000
