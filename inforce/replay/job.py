@@ -120,6 +120,7 @@ class _Job:
         self._comparisons = Comparisons()
         self._chains: list[Chains] = []
         self._listed = lists.events(events, self._replayers, trace=request.trace, with_records=bool(request.ledger))
+        self._list_paths = lists.paths
         self._met: set[Plan] = set()
         columns = events.all_columns()
         self._is_chained = any(column.key == CONTRACT for column in columns) or CONTRACT in request.options.supplied
@@ -152,7 +153,7 @@ class _Job:
         tally.note(
             each.advised(request.advise) for each in ungrouped_rows(self._events, self._replayers[0], self._listed)
         )
-        files = (*data_paths(request.data).values(), *request.lists.values())
+        files = (*data_paths(request.data).values(), self._list_paths)
         inputs = [request.events, *(path for paths in files for path in paths)]
         with ExitStack() as stack:
             ledger = None

@@ -19,7 +19,7 @@ from inforce.messages import say
 from inforce.readers.events.files import EventFile
 from inforce.readers.events.headings import ReadOptions
 from inforce.readers.events.lists.columns import ListShape, split_maps
-from inforce.readers.events.lists.files import ListFile, says_nothing
+from inforce.readers.events.lists.files import ListFile, refuse_if_unread, says_nothing
 from inforce.readers.events.names import comparable
 
 Asking = Sequence[tuple[Program, Question]]
@@ -36,6 +36,7 @@ class ListSources:
             for name, paths in lists.items()
             for path in {each.resolve(): each for each in paths}.values()
         ]
+        self.paths = [file.path for _, file in self._files]
         self.options = replace(options, elsewhere=[heading for _, file in self._files for heading in file.headings])
         """Those for the file of events."""
 
@@ -55,10 +56,12 @@ class ListSources:
         for column in columns:
             if not (has_group or any(column in table.keys for table in tables)):
                 raise say.error("nothing_to_group", name=quoted(column))
-        return [
+        listed = [
             ListedEvents(each, members_of(events.rows(), each, says_nothing), tables, columns, trace, with_records)
             for each in replayers
         ]
+        refuse_if_unread(events.notes if listed[0].groups else (), events.path)
+        return listed
 
     def _column(self, name: str, events: EventFile) -> str:
         """A key, or the heading of a column that is carried through."""

@@ -1,5 +1,6 @@
 """A row of events, read as far as it can be, so that even a bad one can be placed among the others."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -16,6 +17,7 @@ from inforce.engine.store.store import Rulebooks
 NAMING_KINDS = ("date", "month", "one of", "text")
 """Facts of these types say which thing an event is about. A figure only describes it."""
 
+_DECIMAL = re.compile(r"([0-9]+)[.,]([0-9]*?)0*")
 _SUBJECT_KEYS = ("rulebook", "decision", "version", EVENT_DATE)
 
 
@@ -72,13 +74,14 @@ class Member:
 
 
 def name_of(raw: object, fact: Variable | None) -> Value:
-    """Text is compared without its case or its spacing."""
+    """Text is compared without its case or its spacing, and a figure without the zeros that end its decimals."""
     try:
         if is_blank(raw):
             return None
         if fact and fact.type.kind != "text":
             return read_value(raw, fact, None)
-        return " ".join(unicodedata.normalize("NFKC", as_text(raw)).casefold().split())
+        text = " ".join(unicodedata.normalize("NFKC", as_text(raw)).casefold().split())
+        return ".".join(filter(None, parts.groups())) if (parts := _DECIMAL.fullmatch(text)) else text
     except InforceError:
         return None
 

@@ -29,6 +29,11 @@ class ListShape:
     def variable(self, target: str) -> Variable | None:
         return self.fact.fields.get(target) or self.naming.get(target)
 
+    @property
+    def needed(self) -> list[str]:
+        """The fields that a table must have a column for."""
+        return [name for name, each in self.fact.fields.items() if not (each.default or each.optional)]
+
     def named(self, text: str) -> str | None:
         """A field wins over a fact of the event. “Trade price” is the price, in a list of trades."""
         written = comparable(text)
@@ -106,10 +111,9 @@ def check_columns(
                 raise refusal("list_column_unclear", name=quoted(heading), heading=heading, key=key)
             if currency_subject(heading) is not None and any(each.type.kind == "money" for each in fields.values()):
                 raise refusal("list_currency_column", name=quoted(heading), heading=heading)
-    for key, each in fields.items():
-        if key in absent and not (each.default or each.optional):
-            names = listing(map(quoted, filter(None, header)))
-            raise refusal("list_lacks_column", label=each.label, key=key, names=names)
+    for key in (key for key in shape.needed if key in absent):
+        names = listing(map(quoted, filter(None, header)))
+        raise refusal("list_lacks_column", label=fields[key].label, key=key, names=names)
 
 
 def _seems_to_hold(heading: str, cells: Sequence[object], key: str, shape: ListShape) -> bool:

@@ -1,6 +1,6 @@
 """A file of a list's items, in any format that events may have."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -21,8 +21,8 @@ from inforce.readers.events.headings import ReadOptions
 from inforce.readers.events.names import Mappings
 from inforce.readers.events.preparation import is_total
 from inforce.readers.events.renaming import Renaming
-from inforce.readers.events.sources import open_source
-from inforce.readers.events.tables import InputTable, is_error_value, noted
+from inforce.readers.events.sources import WORKBOOKS, open_source
+from inforce.readers.events.tables import EVERY_SHEET, InputTable, is_error_value, noted
 from inforce.readers.events.tidying import missing_spellings, refusing_errors, tidier
 
 from .columns import ListShape, check_columns, targets_of
@@ -48,21 +48,45 @@ class ListFile:
     """It is read whole, and before the events, since `--map` may name its columns."""
 
     def __init__(self, path: Path, options: ReadOptions, own_maps: Sequence[str]) -> None:
-        self.path, self._options = path, options
+        """`path` may end with `#` and the name of a workbook's sheet, or `#*` for all those that have the list."""
+        name, mark, self._sheet = path.name.rpartition("#")
+        if not (mark and Path(name).suffix.lower() in WORKBOOKS):
+            name, self._sheet = path.name, ""
+        self.path, self._options = path.with_name(name) if name else path, options
         self._own, self._general = Mappings(own_maps), Mappings(options.maps)
+        # The list's fields are not yet known, so any sheet with a header may be the one.
+        is_workbook = self.path.suffix.lower() in WORKBOOKS
 
         def recognises(heading: str) -> bool:
-            return self._own.recognises(heading) or self._general.recognises(heading)
+            return is_workbook or self._own.recognises(heading) or self._general.recognises(heading)
 
-        self._source = open_source(path, recognises, ragged=options.ragged, is_event=_is_item)
+        sheet = self._sheet or EVERY_SHEET
+        self._source = open_source(self.path, recognises, sheet=sheet, ragged=options.ragged, is_event=_is_item)
         self._runs = [run for batch in self._source.batches() for run in batch()]
         self._tables = list(dict.fromkeys([*self._source.tables, *(run.table for run in self._runs)]))
         self.headings = list(dict.fromkeys(heading for table in self._tables for heading in table.header))
+
+    def _keep_own_sheets(self, shape: ListShape) -> list[ReadingNote]:
+        """Those that have the list's columns. The others are named as left out."""
+        fitting = [each for each in self._tables if set(shape.needed) <= set(self._targets(each.header, shape))]
+        sheets = list(dict.fromkeys(each.sheet for each in fitting or self._tables[:1]))
+        if len(sheets) > 1 and not self._sheet:
+            names, file = listing(map(quoted, sheets)), self.path.name
+            raise say.error("which_list_sheet", file=file, names=names, sheet=sheets[0], list=shape.fact.name)
+        others = [run for run in self._runs if run.table.sheet not in sheets]
+        self._runs = [run for run in self._runs if run.table.sheet in sheets]
+        self._tables = [each for each in self._tables if each.sheet in sheets]
+        return [
+            ReadingNote("other_sheet", say("sheet_of_no_items", name=quoted(run.table.sheet)), len(run.rows), (), True)
+            for run in others
+            if run.rows
+        ]
 
     def own_maps_must_fit(self, shape: ListShape) -> None:
         self._own.check_used(self.headings, filter(None, map(shape.named, self.headings)))
 
     def table(self, shape: ListShape, currency: str | None) -> ListTable:
+        notes = [*self._source.notes, *self._keep_own_sheets(shape)]
         # The keys of JSON records vary from one to the next, so they are checked as one header.
         is_json = not self._source.tables
         for header in [tuple(self.headings)] * bool(self._runs) if is_json else (each.header for each in self._tables):
@@ -70,7 +94,6 @@ class ListFile:
         evidence = FileEvidence(self._source, lambda heading: bool(shape.named(heading)))
         readers = {table: self._reader(table, shape, evidence, currency) for table in self._tables}
         rows: list[ListRow] = []
-        notes = list(self._source.notes)
         for run in self._runs:
             notes += run.notes
             for line, cells in zip(run.lines, run.rows, strict=True):
@@ -79,6 +102,7 @@ class ListFile:
                     notes.append(noted("total_row", say("total_is_no_item"), [line], left_out=True))
                 else:
                     rows.append(row)
+        refuse_if_unread(notes, self.path)
         keys = {key: heading for reader in readers.values() for key, heading in reader.keys.items()}
         rows = [_with_every_key(row, keys) for row in rows]
         if zones := sorted({zone for reader in readers.values() for zone in reader.zones}):
@@ -181,6 +205,12 @@ def _with_every_key(row: ListRow, keys: dict[str, str]) -> ListRow:
         return row
     key = next(key for key in keys if key not in row.names)
     return replace(row, error=say.error("row_lacks_key", name=quoted(keys[key]), key=key))
+
+
+def refuse_if_unread(notes: Iterable[ReadingNote], path: Path) -> None:
+    """Rows that were not read, and may be real, could belong to any event or group."""
+    for note in (note for note in notes if note.is_left_out and note.needs_attention):
+        raise say.error("rows_of_any_event", file=path.name, text=note.text)
 
 
 def says_nothing(cell: object) -> bool:

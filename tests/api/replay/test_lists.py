@@ -163,6 +163,37 @@ def test_a_tape_may_be_a_workbook_or_json(settle, tmp_path):
         assert settle(lists=["--list", f"trades={name}", *LISTS[2:]])[2] == PRICES
 
 
+def test_a_workbook_gives_each_list_the_sheet_that_has_its_columns(settle, tmp_path):
+    from openpyxl import Workbook
+
+    workbook = Workbook()
+    for name in ("book", "tape"):
+        sheet = workbook.create_sheet(name)
+        for row in csv.reader((tmp_path / f"{name}.csv").read_text().splitlines()):
+            sheet.append(row)
+    workbook.save(tmp_path / "day.xlsx")
+    ran, _, prices = settle(lists=["--list=trades=day.xlsx", "--list=orders=day.xlsx"])
+    assert (ran.status, prices) == (0, PRICES) and "15 rows were read for “trades”: 9 used" in ran.out
+    workbook.copy_worksheet(sheet)
+    workbook.save(tmp_path / "day.xlsx")
+    assert "day.xlsx#tape" in settle(lists=["--list=trades=day.xlsx"])[0].err
+    assert settle(lists=["--list=trades=day.xlsx#tape", "--list=orders=day.xlsx"])[2] == PRICES
+
+
+def test_a_trade_above_the_header_stops_the_run(settle, files):
+    files("tape.csv", "trade_id,", "T100,2014-09-10 14:59:00,BAX,2014-12,98.800,500,regular\ntrade_id,")
+    ran = settle()[0]
+    assert ran.status == 2 and "line 1" in ran.err
+
+
+def test_a_column_grouped_by_tells_option_series_apart(replay, tmp_path):
+    (tmp_path / "tape.csv").write_text("time,strike,price,quantity\n14:59,98.50,0.2,1\n14:59,99.0,0.05,1\n")
+    options = [*SETTLEMENT, *setting(product="OBX", contract_month="2014-12", orders="[]"), *LISTS[:2]]
+    assert [row["status"] for row in replay("strike\n98.5\n99\n", *options)[1]] == ["invalid"] * 2
+    rows = replay(None, *options, "--group-by=strike")[1]
+    assert [row["outputs"]["settlement_price"] for row in rows] == ["0.2", "0.05"]
+
+
 def test_a_ledger_reproduces_without_the_files(settle, cli, tmp_path):
     assert settle("--ledger", "ledger.db", "--against", "2013")[2] == PRICES
     for name in ("tape.csv", "book.csv", "months.csv"):
