@@ -7,7 +7,7 @@ from inforce.engine.model.types import YES_NO
 from inforce.engine.proofs.shapes import shape
 
 from .changes import Statement
-from .edits import Consequence, LogicEdit, bare
+from .edits import Consequence, LogicEdit, bare, statements_of
 
 Reached = tuple[Statement, Node | None, bool | None]
 """A rule or a gate, its value, and whether it now gives that to more events. None where it goes both ways."""
@@ -16,7 +16,7 @@ Reached = tuple[Statement, Node | None, bool | None]
 def reached(program: Program, statement: Statement, widens: bool | None, *, in_value: bool) -> list[Reached]:
     """The rules that feel a change to a test, past the yes/no terms that only carry it."""
     outputs = {term.name for each in program.questions.values() for term in each.outputs.values()}
-    statements: list[Statement] = [*(r for each in program.variables.values() for r in each.rules), *program.gates]
+    statements = statements_of(program)
     found: list[Reached] = []
     seen: set[tuple[str, bool | None]] = set()
     pending = [(statement, widens, in_value)]
@@ -60,7 +60,14 @@ def _senses(node: Node, name: str, upright: bool | None) -> Iterator[bool | None
 def expected(programs: tuple[Program, Program], edit: LogicEdit, others: list[LogicEdit]) -> Consequence | None:
     """None unless every rule that feels the edit moves one term in one direction."""
     ends = _ends(programs[1], edit)
-    if len({(_subject(each), value and shape(value), more) for each, value, more in ends}) != 1:
+    kinds = {(_subject(each), value and shape(value), more): value for each, value, more in ends}
+    if len(kinds) == 2:
+        # One rule applies on each side of the threshold.
+        (term, first, gains), (other_term, second, other_gains) = kinds
+        if isinstance(term, str) and term == other_term and first != second and {gains, other_gains} == {True, False}:
+            values = [*kinds.values()]
+            return Consequence(term, values[bool(gains)], values[not gains]) if term in programs[0].variables else None
+    if len(kinds) != 1:
         return None
     statement, value, more = ends[0]
     if more is None:

@@ -5,15 +5,17 @@ from datetime import date, timedelta
 from math import ceil, floor
 from typing import Literal, NamedTuple
 
-from inforce.engine.model.program import Gate, Node, Rule
+from inforce.engine.model.program import Gate, Node, Program, Rule
 from inforce.engine.model.values import COMPARISONS, Value
 from inforce.engine.proofs.shapes import shape
 
 EditKind = Literal[
     "threshold", "figures", "value", "condition", "alternative", "test", "rule", "priority",
-    "default", "bound", "options", "holder", "calendar",
+    "default", "bound", "options", "holder", "calendar", "retyped",
 ]  # fmt: skip
-FigureRole = Literal["cap", "minimum", "rate", "factor", "amount", "increment", "period", "threshold", "figure"]
+FigureRole = Literal[
+    "cap", "minimum", "rate", "factor", "divisor", "amount", "increment", "period", "threshold", "figure"
+]
 
 OPPOSITE = {"less_than": "at_least", "at_least": "less_than", "more_than": "at_most", "at_most": "more_than"}
 _MIRRORED = {"less_than": "more_than", "more_than": "less_than", "at_least": "at_most", "at_most": "at_least"}
@@ -117,6 +119,10 @@ class LogicEdit:
         if self.kind == "value":
             return self.name, *(shape(each) for each in self.parts if each)
         return ("calendar", self.name) if self.kind == "calendar" else None
+
+
+def statements_of(program: Program) -> list[Rule | Gate]:
+    return [*(rule for each in program.variables.values() for rule in each.rules), *program.gates]
 
 
 def bare(node: Node) -> Node:

@@ -7,14 +7,14 @@ from itertools import count
 
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.model.notation import to_json
-from inforce.engine.model.program import EVENT_DATE, Node
+from inforce.engine.model.program import EVENT_DATE, Gate, Node
 from inforce.engine.model.values import COMPARISONS, Blocked, Fraction, Money, Number, Undecided, Value
 from inforce.engine.proofs.witnesses import Event, Facts, usual_values
 
 from .edits import Consequence, Interval, LimitTest, LogicEdit, limit_test
+from .findings import Answer
 from .version_pair import VersionPair
 
-_STATUSES = {"invalid": "invalid", "not_covered": "not_covered", "left_open": "discretion"}
 _MOST_STARTS = 4
 
 
@@ -27,7 +27,7 @@ class RangeEnds:
     def confirming(self, edit: LogicEdit, consequence: Consequence, starts: Sequence[Event]) -> list[Event]:
         """An event at each end, made from one of `starts`. Empty if the consequence could not be seen at both."""
         test, interval = edit.tests[1], edit.interval
-        if test is None or interval is None or is_per_item(test.subject):
+        if test is None or interval is None or _is_per_item(test.subject):
             return []
         for start in starts[:_MOST_STARTS]:
             event: Event | None = start
@@ -45,7 +45,7 @@ class RangeEnds:
     def is_within(self, event: Event, edit: LogicEdit) -> bool:
         """Whether an event meets the rule's other conditions, and lies between its two figures."""
         old, new = edit.tests
-        if not (old and new and edit.interval) or is_per_item(new.subject):
+        if not (old and new and edit.interval) or _is_per_item(new.subject):
             return False
         measure = self._value(event, new.subject)
         if isinstance(measure, Money) and measure.currency not in new.limit.type.currencies and new.rate:
@@ -63,9 +63,8 @@ class RangeEnds:
         answers = self._pair.answers(event)
         if not self._pair.differs(event) or not self.is_within(event, edit):
             return False
-        statuses = [each.status if isinstance(each, Verdict) else "invalid" for each in answers]
         if consequence.gate:
-            stopped = [each == _STATUSES[consequence.gate.kind] for each in statuses]
+            stopped = [_is_stopped(each, consequence.gate) for each in answers]
             return stopped == [not consequence.stops, consequence.stops]
         values = [self._named(event, consequence.name, side) for side in (0, 1)]
         claims = zip((0, 1), (consequence.was, consequence.becomes), strict=True)
@@ -73,7 +72,7 @@ class RangeEnds:
             node is None or _plain(self._value(event, node, side)) == _plain(values[side]) for side, node in claims
         )
         known = all(isinstance(each, Blocked) or not isinstance(each, Undecided) for each in values)
-        return holds and known and values[0] != values[1] and "invalid" not in statuses
+        return holds and known and values[0] != values[1] and all(isinstance(each, Verdict) for each in answers)
 
     def _facts(self, event: Event) -> Facts:
         verdicts = (each for each in reversed(self._pair.answers(event)) if isinstance(each, Verdict))
@@ -100,7 +99,7 @@ class RangeEnds:
             for name in self._levers(condition)
             for value in self._program.variables[name].type.finite_values
         ]
-        if (test := limit_test(condition)) and test.limit.operator == "constant" and not is_per_item(test.subject):
+        if (test := limit_test(condition)) and test.limit.operator == "constant" and not _is_per_item(test.subject):
             limit = _number(test.limit.detail) or 0
             near = [limit, limit + 1, limit - 1]
             # Round figures keep the example's other amounts round.
@@ -151,7 +150,14 @@ class RangeEnds:
         return event
 
 
-def is_per_item(node: Node) -> bool:
+def _is_stopped(answer: Answer, gate: Gate) -> bool:
+    """By that gate, or by one that does the same."""
+    if not isinstance(answer, Verdict):
+        return gate.kind == "invalid"
+    return any((each.kind, each.authority) == (gate.kind, gate.authority) for each, _ in answer.stops)
+
+
+def _is_per_item(node: Node) -> bool:
     return node.operator in ("field", "per_item", "field_given")
 
 

@@ -11,7 +11,7 @@ from inforce.engine.operators.table import calendars_of
 from inforce.engine.proofs.shapes import shape
 
 from .changes import Changes, Statement
-from .edits import FigureRole, LimitTest, LogicEdit, MovedFigure, bare, between, joined_by, limit_test
+from .edits import FigureRole, LimitTest, LogicEdit, MovedFigure, bare, between, joined_by, limit_test, statements_of
 
 _ROLES: dict[str, FigureRole] = {
     "lesser": "cap",
@@ -30,14 +30,14 @@ def edits_between(changes: Changes) -> list[LogicEdit]:
     old, new = changes.programs
     numbers = renumbering(old, new)
     places: defaultdict[tuple[str, str], tuple[list[Statement], list[Statement]]] = defaultdict(lambda: ([], []))
-    forms = [{_whole_form(changes, side, each) for each in changes.statements[side]} for side in (0, 1)]
+    forms = [{_whole_form(changes, side, each) for each in statements_of(changes.programs[side])} for side in (0, 1)]
     reranked: dict[str, LogicEdit] = {}
     for side in (1, 0):
         for each in sorted(changes.statements[side], key=lambda each: (each.span.start, _target(each))):
             if _whole_form(changes, side, each) not in forms[1 - side]:
                 clause = each.clause if side else numbers.get(each.clause, each.clause)
                 places[clause, each.target if isinstance(each, Rule) else f" {each.kind}"][side].append(each)
-            elif side and isinstance(each, Rule):
+            elif side and isinstance(each, Rule) and each.target in changes.shared:
                 reranked.setdefault(each.target, LogicEdit("priority", each.target, (None, each)))
     order = {clause: at for at, clause in enumerate(dict.fromkeys([*new.version.clauses, *old.version.clauses]))}
     found = [
@@ -47,6 +47,7 @@ def edits_between(changes: Changes) -> list[LogicEdit]:
         for own in _of_statement(changes, before, after)
         for edit in (own, *_where_tested(changes, own))
     ]
+    found += _retyped_terms(changes)
     declared = (pair for name in new.variables if len(pair := changes.declarations(name)) == 2)
     return [*found, *reranked.values(), *(edit for pair in declared for edit in _of_declaration(changes, *pair))]
 
@@ -59,6 +60,13 @@ def renumbering(old: Program, new: Program) -> dict[str, str]:
         for citation, clause in new.version.clauses.items()
         if clause.formerly and clause.formerly.text in before and not (citation in before and before[citation].formerly)
     }
+
+
+def _retyped_terms(changes: Changes) -> Iterator[LogicEdit]:
+    old, new = (each.variables for each in changes.programs)
+    for name, term in new.items():
+        if term.rules and name in old and name not in changes.shared and old[name].type.kind != term.type.kind:
+            yield LogicEdit("retyped", name, (None, term.rules[0]))
 
 
 def _target(statement: Statement) -> str:
@@ -138,9 +146,7 @@ def _where_tested(changes: Changes, edit: LogicEdit) -> Iterator[LogicEdit]:
         is_term = (node.operator, node.detail) == ("name", edit.name)
         return figure if is_term else replace(node, operands=tuple(holding(each, figure) for each in node.operands))
 
-    program = changes.programs[1]
-    readers: list[Statement] = [*(rule for each in program.variables.values() for rule in each.rules), *program.gates]
-    for reader in readers if old.type.is_ordered and new.type.is_ordered else ():
+    for reader in statements_of(changes.programs[1]) if old.type.is_ordered and new.type.is_ordered else ():
         for in_value, test in ((False, reader.condition), (True, _gives(reader))):
             if reader not in changes.statements[1] and test.type == YES_NO and edit.name in test.names():
                 blank = LogicEdit("test", edit.name, edit.statements, reader=reader, in_value=in_value)
@@ -170,6 +176,7 @@ def _of_tests(blank: LogicEdit, old: Node, new: Node) -> tuple[list[LogicEdit], 
     """The edits of a condition, and the tests that it keeps."""
     gone, come, kept = _apart(joined_by("and", old), joined_by("and", new))
     blank, found = replace(blank, context=tuple(kept)), []
+    whole = replace(blank, kind="test", parts=(_all_of(gone), _all_of(come)))
     for after in list(come):
         for before in gone:
             if own := _threshold(blank, before, after) or _alternatives(blank, before, after):
@@ -177,7 +184,10 @@ def _of_tests(blank: LogicEdit, old: Node, new: Node) -> tuple[list[LogicEdit], 
                 gone.remove(before)
                 come.remove(after)
                 break
-    if gone and come:
+    if (gone or come) and any(each.kind == "alternative" for each in found):
+        # Told apart, an `and` that became an `or` would read as two edits that undo each other.
+        found = [whole]
+    elif gone and come:
         found.append(replace(blank, kind="test", parts=(_all_of(gone), _all_of(come))))
     elif gone or come:
         found.append(replace(blank, kind="condition", parts=(_all_of(gone), _all_of(come)), widens=not come))
@@ -247,6 +257,8 @@ def _figures(old: Node, new: Node, role: FigureRole = "figure") -> list[MovedFig
 def _role(node: Node, at: int) -> FigureRole:
     if node.operator == "multiply":
         return "factor"
+    if node.operator == "divide" and at:
+        return "divisor"
     if node.operator.endswith(("s_before", "s_after")):
         return "figure" if at else "period"
     return _ROLES.get(node.operator, "figure")

@@ -1,12 +1,13 @@
 """Write money as each language's lawyers do: US$0.15, and 0,15 $ US."""
 
+import re
 from collections.abc import Iterable
 
-from inforce.base.text import NBSP, Text
+from inforce.base.text import LANGS, NBSP, Text
 from inforce.engine.model.notation import in_words, number_in_words, with_currency
 from inforce.engine.model.program import Program
-from inforce.engine.model.types import Type
-from inforce.engine.model.values import NOTHING, Undecided, Value
+from inforce.engine.model.types import Type, money
+from inforce.engine.model.values import NOTHING, Undecided, Value, decimal
 from inforce.engine.model.worked import Worked
 from inforce.renderers.decision.phrases import Phrases
 
@@ -17,6 +18,8 @@ _SIGNS = {
     "EUR": Text.same("€"),
     "GBP": Text.same("£"),
 }
+_WHOLE = r"(?<![\d.,-])"
+_IN_A_MEMO = re.compile(_WHOLE + r"(\d[\d,]*\.\d+) ([A-Z]{3})\b")
 
 
 class Amounts:
@@ -36,6 +39,14 @@ class Amounts:
         figures = number_in_words(max(amount, -amount), 0 if amount.denominator == 1 else 2)
         sign, minus = self._signs.get(currency, Text(currency + NBSP, currency)), "−" * (amount < 0)
         return Text(f"{minus}{sign.en}{figures.en}", f"{minus}{figures.fr}{NBSP}{sign.fr}")
+
+    def restyled(self, text: Text) -> Text:
+        """A message of the engine's, whose amounts are written as in a memo."""
+        for figures, currency in dict.fromkeys(_IN_A_MEMO.findall(text.en)):
+            value, type = decimal(figures.replace(",", "")), money(currency)
+            before, after = in_words(value, type), self.written(value, type)
+            text = Text(*(re.sub(_WHOLE + re.escape(before[lang]), after[lang], text[lang]) for lang in LANGS))
+        return text
 
 
 class AnnexPhrases(Phrases):

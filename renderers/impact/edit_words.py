@@ -8,10 +8,11 @@ from inforce.base.text import Text, joined, listing
 from inforce.engine.impact.edits import Consequence, LimitTest, LogicEdit, joined_by
 from inforce.engine.model.notation import counted
 from inforce.engine.model.program import Gate, Node, Program, Rule
-from inforce.engine.model.types import DATE, YES_NO
+from inforce.engine.model.types import DATE, YES_NO, Type
+from inforce.engine.proofs.shapes import shape
 
 from .amounts import Amounts
-from .logic_words import LogicWords, after_where, sentence
+from .logic_words import LogicWords, after_where, is_long, sentence
 from .messages import say
 
 _MOST_STRUCTURAL = 4
@@ -51,6 +52,8 @@ class EditWords:
 
     def _sentences(self, edit: LogicEdit) -> Iterator[Text]:
         old, new = edit.parts
+        if edit.kind != "figures" and any(each and is_long(each) for each in edit.parts):
+            return
         match edit.kind:
             case "threshold":
                 yield from self._threshold(edit)
@@ -78,6 +81,8 @@ class EditWords:
                 yield say(key, subject=self._new.name(edit.name), old=values[0], new=values[1])
             case "options":
                 yield from self._options(edit.name)
+            case "retyped":
+                yield retyped(self._new.name(edit.name), *(each.variables[edit.name].type for each in self._programs))
             case "calendar":
                 yield from self._calendar(edit.name)
 
@@ -88,7 +93,9 @@ class EditWords:
         if not edit.reader:
             yield self._moved(edit, old, new)
         if edit.interval is None:
-            yield say("range_between")
+            limit = self._new.expression(new.limit)
+            at_edge = shape(old.limit) == shape(new.limit)
+            yield say("range_edge" if at_edge else "range_between", subject=self._new.measure(new.subject), limit=limit)
             return
         tests = [self._new.within(new, edit.interval), *self._context(edit, but=new.subject)]
         hedge = say("other_conditions")
@@ -114,7 +121,7 @@ class EditWords:
 
     def _limits(self, edit: LogicEdit) -> list[object]:
         pairs = zip(self._sides, edit.tests, strict=True)
-        return [each and say("quoted", text=words.comparison(each, verb=False)) for words, each in pairs]
+        return [each and words.comparison(each, verb=False) for words, each in pairs]
 
     def _consequence(self, consequence: Consequence) -> Text:
         if consequence.gate:
@@ -172,7 +179,7 @@ class EditWords:
         )
         yield say("edit_figures", subject=self._new.name(edit.name), moves=listing(moves))
         now = self._where(edit, self._now(edit.name, None, formula))
-        if len(now.en) <= _LONGEST:
+        if len(now.en) <= _LONGEST and not is_long(formula):
             yield now
 
     def _test(self, edit: LogicEdit) -> Text:
@@ -222,3 +229,8 @@ class EditWords:
         for side, key in ((1, "edit_calendar_added"), (0, "edit_calendar_removed")):
             if days := sorted(date.fromisoformat(code) for _, code, _ in closed[side] - closed[1 - side]):
                 yield say(key, calendar=calendar, days=listing(self._new.figure(each, DATE) for each in days))
+
+
+def retyped(label: Text, old: Type, new: Type) -> Text:
+    before, after = (say(f"kind_{each.kind.replace(' ', '_').replace('/', '_')}") for each in (old, new))
+    return say("said_retyped", label=label, old=before, new=after)

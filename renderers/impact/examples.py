@@ -56,10 +56,16 @@ class Examples:
         if who_decides(answers[0]) != who_decides(answers[1]):
             yield say("row_left_to"), *(sentence(who_decides(each)) for each in answers)
         questions = [each.event.question for each in answers if isinstance(each, Verdict)]
+        if len({each.name for each in questions if each}) == 2:
+            yield say("row_decision"), *(each.label for each in questions if each)
+        generals = [each.general if isinstance(each, Verdict) else None for each in answers]
         for name, term in {n: term for each in questions if each for n, term in each.outputs.items()}.items():
             cells = [self._output(each, name) for each in answers]
             if cells[0] != cells[1] and not {*cells} <= {_DASH, in_words(NOTHING, term.type)}:
                 yield term.label, *cells
+            beside = [self._output(each, name) if each else _DASH for each in generals]
+            if difference.declared == "exception" and beside[0] != beside[1]:
+                yield say("row_general", label=term.label), *beside
         reasons = [self._reason(difference, side) for side in (0, 1)]
         if any(each.en for each in reasons):
             yield say("row_reason"), *reasons
@@ -104,7 +110,7 @@ class Examples:
             return self._refusal(answer, difference, side)
         if difference.kind == "decision" and side != difference.side:
             return say("no_such_decision")
-        program, reasons = answer.program, list(answer.obstacles)
+        program, reasons = answer.program, [*map(self._words.amounts.restyled, answer.obstacles)]
         if program and not reasons:
             reasons += self._grounds(difference.steps[side], side)
             reasons += [gate.reason for gate, _ in answer.stops if gate.reason]
@@ -119,8 +125,8 @@ class Examples:
                 why += phrases.reasons(ground.value)
             elif ground.value and not isinstance(ground.value.value, Undecided):
                 why += filter(None, [phrases.calculation(ground.value)])
-            clause = sentence(self._words.listed(side, [ground.rule.clause]))
-            yield joined([clause, *([joined(why, " · ")] if why else [])], " — ")
+            clause = self._words.listed(side, [ground.rule.clause])
+            yield sentence(joined([clause, *([joined(why, " · ")] if why else [])], " — "))
 
     def _refusal(self, error: InforceError, difference: Difference, side: int) -> Text:
         """The error itself names facts by their identifiers."""

@@ -15,7 +15,7 @@ from inforce.engine.model.program import Node, Variable
 from inforce.engine.model.values import Value
 from inforce.engine.operators.signatures import is_quantity
 
-from .edit_words import EditWords, Told
+from .edit_words import EditWords, Told, retyped
 from .logic_words import LogicWords, sentence
 from .messages import say
 from .names import ReportNames
@@ -159,8 +159,7 @@ class ItemWords:
                 before, after = (self._words.amounts.sign(each or "") for each in codes)
                 return say("said_currency", label=label, old=before, new=after)
         if reason == "retyped" and old.type.kind != new.type.kind:
-            before, after = (say(f"kind_{e.type.kind.replace(' ', '_').replace('/', '_')}") for e in (old, new))
-            return say("said_retyped", label=label, old=before, new=after)
+            return retyped(label, old.type, new.type)
         return say("said_labels" if reason == "labels" else "said_declared", label=label)
 
 

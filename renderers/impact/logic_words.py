@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import Literal
 
 from inforce.base.text import Text, joined, listing
@@ -18,9 +19,10 @@ from .messages import say
 
 _NAMED = ("name", "field", "per_item")
 _IN_TIME = ("date", "month", "time")
+_MOST_PARTS = 80
 _ANY = Unknown(frozenset(), None)
-_CONTRACTIONS = {"à le ": "au ", "de le ": "du ", "de un": "d’un"}
-_CONTRACTED = re.compile(r"«[^»]*»|\b(?:à le |de le |de un(?=e? ))")
+_CONTRACTIONS = {"à le ": "au ", "de le ": "du ", "de un": "d’un", "que un": "qu’un"}
+_CONTRACTED = re.compile(r"«[^»]*»|\b(?:à le |de le |(?:de|que) un(?=e? ))")
 
 
 class LogicWords:
@@ -43,7 +45,7 @@ class LogicWords:
         return self.subject(node.detail) if node.operator in _NAMED else self.expression(node)
 
     def expression(self, node: Node) -> Text:
-        return self.figures(_unworked(node))
+        return say("long_calculation") if is_long(node) else self.figures(_unworked(node))
 
     def figure(self, value: Value, type: Type, decimals: int = 0) -> Text:
         text = self._amounts.written(value, type, decimals if type.kind != "percent" else 0)
@@ -81,6 +83,8 @@ class LogicWords:
     def test(self, node: Node, holds: bool = True, *, within: bool = False) -> Text:
         """`within` is for a test that stands among others, where a join needs brackets."""
         operator, operands, answer = node.operator, [*map(bare, node.operands)], "" if holds else "not_"
+        if operator in ("and", "or") and is_long(node):
+            return say("long_test")
         if operator == "not":
             return self.test(operands[0], not holds, within=within)
         if operator in ("and", "or"):
@@ -157,6 +161,11 @@ class LogicWords:
 
     def _currency(self, type: Type) -> Text:
         return self._amounts.sign(type.currencies[0])
+
+
+def is_long(node: Node) -> bool:
+    """Too long to be read as a sentence, and perhaps too deep to be worded."""
+    return next(islice(node.walk(), _MOST_PARTS, None), None) is not None
 
 
 def after_where(tests: Sequence[Text]) -> Text:

@@ -48,7 +48,7 @@ class Titles:
         movements = [_together(each) for each in by_label.values()]
         title = joined([each.text for each in movements[:_MOST_IN_A_TITLE]], "; ")
         title = say("title_more", titles=title) if len(movements) > _MOST_IN_A_TITLE else title
-        if differences[0].kind not in ("decision", "outputs"):
+        if differences[0].kind not in ("decision", "outputs") and movements[0].key != "default_decision":
             varies = movements[-1].key in ("both_ways", *_BOTH_WAYS.values())
             title = say("title_by_case" if varies else "title_in_some_cases", title=title)
         if any(clauses):
@@ -59,6 +59,8 @@ class Titles:
         words, decision, (old, new) = self._words, difference.decisions[0], difference.answers
         if difference.kind == "decision":
             return _Movement(f"decision_{difference.side}", words.decision(decision))
+        if difference.declared == "default_decision":
+            return _Movement("default_decision")
         if difference.kind == "outputs":
             outputs = words.programs[difference.side].questions[decision].outputs
             return _Movement(f"outputs_{difference.side}", listing(outputs[name].label for name in difference.names))
@@ -98,7 +100,7 @@ class Titles:
         (old,), (new,) = values
         written = [self._words.amounts.written(value, term.type) for value, term in ((old, before), (new, after))]
         label, type = after.label, after.type
-        if written[0] == written[1] or (old == new and before.type.currencies == type.currencies):
+        if written[0] == written[1] or (old == new and before.type.is_plain_number and type.is_plain_number):
             return None
         if NOTHING in (old, new):
             return _Movement("given" if old is NOTHING else "withheld", label)

@@ -8,11 +8,13 @@ from fractions import Fraction
 
 import pytest
 
-from inforce.engine.impact.edits import LimitTest, between
+from inforce.engine.impact.edits import LimitTest, between, statements_of
 from inforce.engine.model.program import Node
 from inforce.engine.model.types import NUMBER, WHOLE
 from inforce.engine.model.values import COMPARISONS
 from inforce.impact import ImpactOutline, impact
+from inforce.renderers.impact.amounts import Amounts
+from inforce.renderers.impact.logic_words import LogicWords
 from support import plain
 
 FEES = """
@@ -155,7 +157,7 @@ def opening(found, lang="en"):
             "rises from 5 to 10. From 6 to 10 inclusive, where “Filer” is “person”",
             "est porté de 5 à 10. De 6 à 10 inclusivement, lorsque",
         ),
-        (FEES, {"is at most 5": "< 5"}, "Where “Days late” is exactly 5,", "de « au plus 5 » à « moins de 5 »"),
+        (FEES, {"is at most 5": "< 5"}, "Where “Days late” is exactly 5,", "moins de 5 (auparavant : au plus 5)"),
         (
             FEES,
             {"25 CAD": "27.50 CAD", "500 CAD": "400 CAD"},
@@ -182,6 +184,7 @@ def opening(found, lang="en"):
             "now extends to the case where “Filer” is “trust”",
             "au cas où l’élément « Déposant » est « fiducie »",
         ),
+        (FEES, {"first and filer": "first or filer"}, "It replaces this one:", "Celle-ci remplace la suivante :"),
         (FEES, {"default no": "default yes"}, "now taken to be “yes” instead of “no”", "« oui » au lieu de « non »"),
         (
             FEES,
@@ -262,6 +265,37 @@ def test_no_result_is_claimed_where_another_rule_takes_one_end_of_the_range(amen
     found = amended(base, {"at most 5": "at most 10"}).impact("test", "1", "2")
     assert "matters only where “Days late” is from 6 to 10 inclusive" in opening(found)
     assert "is now" not in opening(found)
+
+
+def test_a_term_with_a_rule_on_each_side_of_its_threshold_gives_both_results(amended):
+    base = DIVIDENDS.replace("leave when instrument is option and small", "adjust when not small")
+    base = base.replace("instrument is future and ", "").replace("  otherwise outcome is adjust\n", "")
+    found = amended(base, {"< 0.125": "<= 0.10"}).impact("test", "1", "2")
+    assert re.search("Over US.0.10 and under US.0.125, .* is now “adjust” instead of “no adjustment”", opening(found))
+
+
+def test_a_result_of_another_kind_is_not_taken_for_a_change_of_priority(amended):
+    replacements = {"delay: duration": "delay: number", " seconds": ""}
+    said = opening(amended(DELAYS, replacements).impact("test", "1", "2"))
+    assert "“Delay” is now a number. It was a duration." in said
+    assert "priority" not in said
+
+
+def test_a_figure_in_a_sum_of_hundreds_is_told_without_the_sum(amended):
+    base = FEES.replace("lesser of (25 CAD * days, 500 CAD)", "33 CAD" + " + 1 CAD" * 400)
+    said = opening(amended(base, {"33 CAD": "34 CAD"}).impact("test", "1", "2"))
+    assert said.endswith("the fixed part goes from $33 to $34.")
+
+
+def test_every_bundled_rule_has_words_without_an_identifier(library):
+    for name in library.store.names:
+        book = library.store.rulebook(name)
+        program = book.program(book.latest)
+        words = LogicWords(program, Amounts([program]))
+        for each in statements_of(program):
+            for text in (words.conclusion(each), *words.tests([each.condition])):
+                assert not re.search(r"_|[{}]", text.en + text.fr)
+                assert not re.search(r"\b(CAD|USD|the|is|and|of)\b", re.sub("«.*?»", "", text.fr))
 
 
 def test_a_rewriting_points_to_the_examples(amended):
