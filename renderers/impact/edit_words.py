@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import takewhile
 
 from inforce.base.text import Text, joined, listing
 from inforce.engine.impact.edits import Consequence, LimitTest, LogicEdit, joined_by
@@ -39,15 +40,21 @@ class EditWords:
         """The sentences, and whether they tell of every edit."""
         is_rewriting = sum(each.is_structural for each in edits) > _MOST_STRUCTURAL
         found: dict[object, Told] = {}
-        is_whole = True
+        is_whole, last = True, None
         for edit in edits:
             parts = [] if is_rewriting and edit.is_structural else [*map(sentence, self._sentences(edit))]
-            if not parts or max(len(each.en) for each in parts) > _LONGEST:
+            parts = list(takewhile(lambda each: len(each.en) <= _LONGEST, parts))
+            if not parts:
                 is_whole = is_whole and edit.reader is not None
                 continue
             # Two rows that share a limit have one consequence, though each has its own test.
             key = (edit.signature, parts[-1]) if edit.consequence else tuple(parts)
-            found.setdefault(key, Told(joined(parts, " "), [])).edits.append(edit)
+            if key not in found:
+                result = self._consequence(edit.consequence) if edit.consequence and len(parts) == 2 else None
+                if result and result == last:
+                    parts = [*map(sentence, self._threshold(edit, likewise=True))]
+                found[key], last = Told(joined(parts, " "), []), result
+            found[key].edits.append(edit)
         return list(found.values()), is_whole
 
     def _sentences(self, edit: LogicEdit) -> Iterator[Text]:
@@ -86,7 +93,8 @@ class EditWords:
             case "calendar":
                 yield from self._calendar(edit.name)
 
-    def _threshold(self, edit: LogicEdit) -> Iterator[Text]:
+    def _threshold(self, edit: LogicEdit, *, likewise: bool = False) -> Iterator[Text]:
+        """`likewise` where the sentence before gave the same consequence."""
         old, new = edit.tests
         if not (old and new) or (edit.reader and not edit.consequence):
             return
@@ -101,7 +109,8 @@ class EditWords:
         hedge = say("other_conditions")
         if edit.consequence and not edit.reader and edit.interval.low != edit.interval.high:
             stretch, where = self._new.within(new, edit.interval, "stretch"), after_where([*tests[1:], hedge])
-            yield say("in_stretch", stretch=stretch, tests=where, then=self._consequence(edit.consequence))
+            key = "in_stretch_likewise" if likewise else "in_stretch"
+            yield say(key, stretch=stretch, tests=where, then=self._consequence(edit.consequence))
         elif edit.consequence:
             where = after_where([*tests, hedge])
             yield say("where", tests=where, then=self._consequence(edit.consequence))

@@ -217,9 +217,8 @@ class ImpactReport:
             )
         if real.rows:
             header = (say("column_event")[lang], say("column_date")[lang], old, new)
-            blocks.append(
-                say("real_listed" if len(real.rows) == real.changed else "real_first", count=len(real.rows))[lang]
-            )
+            key = "real_listed" if len(real.rows) == real.changed else "real_first"
+            blocks.append(ReportLine.of("caption", say(key, count=len(real.rows))[lang]))
             blocks.append(ReportTable(header, tuple(self._real_rows(real, lang)), (0.17, 0.19, 0.32, 0.32)))
         drawn = chart(points, lang)
         heading = say("heading_real", source=real.source)[lang]
