@@ -1,4 +1,4 @@
-"""The format of each kind of file that inforce stores. A file in any other format is refused, never guessed at."""
+"""The format of each kind of file that inforce stores. One that is not yet known is refused, never guessed at."""
 
 from typing import Literal
 
@@ -9,7 +9,7 @@ StoredKind = Literal["workspace", "rulebook", "ledger", "manifest", "word", "pro
 STORED_FORMATS: dict[StoredKind, int] = {
     "workspace": 1,
     "rulebook": 1,
-    "ledger": 1,
+    "ledger": 2,
     "manifest": 1,
     "word": 1,
     "profile": 1,
@@ -22,7 +22,7 @@ _LONGEST_SHOWN = 20
 def require_known_format(kind: StoredKind, found: object, path: object, at: Span | None = None) -> None:
     """Call it before reading anything else of the file, since another format may give the rest another meaning."""
     known = STORED_FORMATS[kind]
-    if str(found) != str(known):
+    if str(found) not in map(str, range(1, known + 1)):
         shown = "".join(filter(str.isprintable, str(found)[:_LONGEST_SHOWN])) or "?"
         raise say.error(_REFUSAL, at, path=path, kind=say(f"stored_{kind}"), found=shown, known=known)
 

@@ -31,6 +31,7 @@ _WARNINGS = ("ungrouped_name", "ungrouped_day", "rows_are_items", "same_day")
 @deciding_options("option_set_replay")
 @list_options
 @table_options
+@option("--resume", is_flag=True)
 @option("--jobs", type=click.IntRange(1, MOST_JOBS), default=1, metavar="N")
 @option("--trace", is_flag=True)
 @rulebooks_option
@@ -69,6 +70,8 @@ def _summary(summary: ReplaySummary, events: Path, out: Path) -> Iterator[Text]:
         yield say(f"count_{status}", count=number_in_words(count))
     warned = [note.text for note in tally.reading if note.kind in _WARNINGS]
     yield from (line for line in tally.account() if line not in warned)
+    if resumed := summary.get("resumed"):
+        yield say("resumed", **resumed)
     if tally.missing:
         names = (
             say("with_count", name=name, count=number_in_words(count)) for name, count in tally.missing.most_common(8)
@@ -91,10 +94,10 @@ def _summary(summary: ReplaySummary, events: Path, out: Path) -> Iterator[Text]:
 @lang_option
 @json_option
 def audit(ledger: Path, lang: Lang, as_json: bool) -> int:
-    from inforce.replay import ledger as ledgers
+    from inforce.replay import auditing
 
     with progress() as show:
-        found = ledgers.audit(ledger, show)
+        found = auditing.audit(ledger, show)
     if as_json:
         print_json(found.to_dict(lang))
     else:

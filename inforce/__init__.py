@@ -26,8 +26,9 @@ if TYPE_CHECKING:
     from .importing import ImportResult, import_wording
     from .listing import Inventory, Rulebook, Version
     from .redlining import Redline
+    from .replay.auditing import Audit, audit
     from .replay.job import ReplaySummary
-    from .replay.ledger import Audit, AuditFailure, audit
+    from .replay.reproducing import AuditFailure
     from .showing import CleanCopy
     from .workspace import ClauseText, Draft, Enactment, Workspace
 
@@ -81,7 +82,8 @@ _LAZY = {
     "listing": ("Inventory", "Rulebook", "Version"),
     "redlining": ("Redline",),
     "replay.job": ("ReplaySummary",),
-    "replay.ledger": ("Audit", "AuditFailure", "audit"),
+    "replay.auditing": ("Audit", "audit"),
+    "replay.reproducing": ("AuditFailure",),
     "showing": ("CleanCopy",),
     "workspace": ("ClauseText", "Draft", "Enactment", "Workspace"),
 }

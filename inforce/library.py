@@ -103,6 +103,7 @@ class Library:
         lists: Data | None = None,
         group_by: Sequence[str] = (),
         profile: File | None = None,
+        resume: bool = False,
         jobs: int = 1,
         trace: bool = False,
         progress: Callable[[int], None] | None = None,
@@ -112,6 +113,7 @@ class Library:
 
         `lists` gives the file or files of each list's items, and `group_by` the columns that make rows a group.
         `profile` is a file of saved options, over which those given here win.
+        `resume` finishes an interrupted run of the same file into `ledger`, with no duplicate.
         `progress` is called with the number of rows done. `advise` may replace the hint of each bad row's problem.
         """
         from .replay.job import ReplayRequest, replay
@@ -132,6 +134,7 @@ class Library:
             advise,
             data_files(lists),
             [group_by] if isinstance(group_by, str) else group_by,
+            resume=resume,
         )
         return replay(rulebooks, request, progress)
 

@@ -1,9 +1,10 @@
 """Dates: months, weekdays, and business days on a rulebook's named calendars."""
 
 from calendar import monthrange
-from collections.abc import Container
+from collections.abc import Callable, Container
 from datetime import date, timedelta
-from functools import cache, cached_property
+from functools import cached_property
+from typing import Any
 
 from inforce.base.diagnostics import quoted
 from inforce.engine.messages import say
@@ -14,14 +15,21 @@ from . import limits
 ORDINALS = ("first", "second", "third", "fourth")
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday")
 
+ClosedDays = tuple[Container[date], range]
+"""Some days, and the years for which they are known."""
+HolidaySource = Callable[[syntax.Closure], ClosedDays]
+
+loaded_holidays: dict[str, Any] = {}
+"""The library's holidays that this process has consulted, by name."""
+
 
 class BeyondCalendarError(ArithmeticError):
     """The holidays of that year are not known."""
 
 
 class BusinessDays:
-    def __init__(self, calendar: syntax.Calendar) -> None:
-        self._calendar = calendar
+    def __init__(self, calendar: syntax.Calendar, holidays: HolidaySource) -> None:
+        self._calendar, self._holidays = calendar, holidays
 
     @property
     def signature(self) -> str:
@@ -29,8 +37,8 @@ class BusinessDays:
         return repr(sorted({(each.kind, each.code.text, each.category or "") for each in self._calendar.closures}))
 
     @cached_property
-    def _closed(self) -> list[tuple[Container[date], range]]:
-        return [_closed_days(closure) for closure in self._calendar.closures]
+    def _closed(self) -> list[ClosedDays]:
+        return [_closed_days(closure, self._holidays) for closure in self._calendar.closures]
 
     def is_open(self, day: date) -> bool:
         if any(day.year not in years for _, years in self._closed):
@@ -54,7 +62,7 @@ class BusinessDays:
 def check_codes(calendar: syntax.Calendar) -> None:
     """A decision finds a wrong code only if it counts business days, since the holidays are slow to load."""
     for closure in calendar.closures:
-        _closed_days(closure)
+        _closed_days(closure, installed_holidays)
 
 
 def add_months(day: date, count: int) -> date:
@@ -78,24 +86,31 @@ def weekday_of(phrase: str, month: date) -> date:
     return month.replace(day=days[-1 if ordinal == "last" else ORDINALS.index(ordinal)])
 
 
-def _closed_days(closure: syntax.Closure) -> tuple[Container[date], range]:
-    code = closure.code
+def holidays_name(closure: syntax.Closure) -> str:
+    return " ".join(filter(None, (closure.kind, closure.code.text, closure.category)))
+
+
+def installed_holidays(closure: syntax.Closure) -> ClosedDays:
+    code, name = closure.code, holidays_name(closure)
+    if name not in loaded_holidays:
+        try:
+            loaded_holidays.setdefault(name, _holidays(closure.kind, code.text, closure.category))
+        except (NotImplementedError, ValueError, TypeError, AttributeError):
+            raise say.error("unknown_holidays", code.span, code=quoted(name.partition(" ")[2])) from None
+    found = loaded_holidays[name]
+    return found, range(found.start_year, found.end_year + 1)
+
+
+def _closed_days(closure: syntax.Closure, holidays: HolidaySource) -> ClosedDays:
     if closure.kind == "date":
-        return {date.fromisoformat(code.text)}, range(date.min.year, date.max.year + 1)
-    try:
-        return _holidays(closure.kind, code.text, closure.category)
-    except (NotImplementedError, ValueError, TypeError, AttributeError):
-        written = " ".join(filter(None, (code.text, closure.category)))
-        raise say.error("unknown_holidays", code.span, code=quoted(written)) from None
+        return {date.fromisoformat(closure.code.text)}, range(date.min.year, date.max.year + 1)
+    return holidays(closure)
 
 
-@cache
-def _holidays(kind: str, code: str, category: str | None) -> tuple[Container[date], range]:
+def _holidays(kind: str, code: str, category: str | None) -> Container[date]:
     import holidays
 
     if kind == "market":
-        found = holidays.financial_holidays(code)
-    else:
-        country, _, subdivision = code.partition("-")
-        found = holidays.country_holidays(country, subdivision or None, categories=(category,) if category else None)
-    return found, range(found.start_year, found.end_year + 1)
+        return holidays.financial_holidays(code)
+    country, _, subdivision = code.partition("-")
+    return holidays.country_holidays(country, subdivision or None, categories=(category,) if category else None)

@@ -8,7 +8,7 @@ from inforce.base.text import Text
 from inforce.engine.messages import say
 from inforce.grammar import syntax
 
-from .calendars import BusinessDays
+from .calendars import BusinessDays, HolidaySource, installed_holidays
 from .types import Type
 from .values import Value
 from .version import Version
@@ -144,12 +144,13 @@ class Program:
     authorities: dict[str, Text] = field(default_factory=dict)
     calendars: dict[str, syntax.Calendar] = field(default_factory=dict)
     warnings: list[Problem] = field(default_factory=list)
+    holidays: HolidaySource = installed_holidays
     traps: list[Problem] = field(default_factory=list)
     """Errors that leave the version able to decide: logic that reads, but not as its drafter can have meant."""
 
     @property
     def business_days(self) -> dict[str, BusinessDays]:
-        return {name: BusinessDays(calendar) for name, calendar in self.calendars.items()}
+        return {name: BusinessDays(calendar, self.holidays) for name, calendar in self.calendars.items()}
 
     def facts_of(self, question: Question) -> list[Variable]:
         """In the order of their declaration, without the event's date."""

@@ -12,6 +12,7 @@ from inforce.base.diagnostics import InforceError, Problem, Source, quoted
 from inforce.base.text import Text, listing
 from inforce.engine.interpreter.interpreter import Interpreter
 from inforce.engine.messages import say
+from inforce.engine.model.calendars import HolidaySource, installed_holidays
 from inforce.engine.model.event_values import read_date
 from inforce.engine.model.notation import date_in_words
 from inforce.engine.model.program import EXPECTED, Program, Question, Variable
@@ -31,9 +32,11 @@ class Selection:
 
 
 class Rulebook:
-    def __init__(self, name: str, files: Iterable[Sequence[Source]]) -> None:
+    def __init__(
+        self, name: str, files: Iterable[Sequence[Source]], holidays: HolidaySource = installed_holidays
+    ) -> None:
         """`files` holds the sources of each version."""
-        self.name = name
+        self.name, self._holidays = name, holidays
         read, self._unread = assembled(name, files)
         self.versions = sorted([*read, *self._unread], key=_chronologically)
         """A draft that does not read is here too, empty. Asking for it, or for its program, raises its errors."""
@@ -66,7 +69,8 @@ class Rulebook:
             from inforce.engine.checking.checker import check
 
             try:
-                self._programs[version] = check(version)
+                self._programs[version] = program = check(version)
+                program.holidays = self._holidays
             except InforceError as error:
                 self._programs[version] = error
         found = self._programs[version]

@@ -34,7 +34,9 @@ from .workers import in_order
 
 if TYPE_CHECKING:
     from inforce.engine.replay.chains import Chains
-    from inforce.engine.replay.ledger import LedgerEntry
+    from inforce.engine.replay.ledger_records import LedgerBatch
+
+    from .ledger import LedgerEntries, LedgerRun
 
 MOST_JOBS = 64
 
@@ -55,6 +57,7 @@ class ReplayRequest:
     """Replaces the hint of a bad row's problem, for a caller that has no command-line options."""
     lists: Mapping[str, Sequence[Path]] = field(default_factory=dict)
     group_by: Sequence[str] = ()
+    resume: bool = False
 
 
 class ReplaySummary(dict[str, Any]):
@@ -82,7 +85,7 @@ class ReplaySummary(dict[str, Any]):
 class _BatchResult:
     payload: Any
     tally: Tally
-    entries: list["LedgerEntry"]
+    entries: "LedgerBatch | None"
     subjects: set[Subject]
 
 
@@ -93,6 +96,8 @@ class _UnforeseenError(Exception):
 def replay(store: Rulebooks, request: ReplayRequest, progress: Callable[[int], None] | None = None) -> ReplaySummary:
     if not (isinstance(request.jobs, int) and 1 <= request.jobs <= MOST_JOBS):
         raise say.error("bad_jobs", most=MOST_JOBS, value=quoted(request.jobs))
+    if request.resume and not request.ledger:
+        raise say.error("resume_needs_ledger")
     check_format(request.out)
     lists = ListSources(request.lists, request.group_by, request.options)
     events = EventFile(request.events, store, lists.options)
@@ -122,6 +127,11 @@ class _Job:
         self._listed = lists.events(events, self._replayers, trace=request.trace, with_records=bool(request.ledger))
         self._list_paths = lists.paths
         self._met: set[Plan] = set()
+        self._entries: LedgerEntries | None = None
+        if request.ledger:
+            from . import ledger
+
+            self._entries = ledger.LedgerEntries(events.rulebooks)
         columns = events.all_columns()
         self._is_chained = any(column.key == CONTRACT for column in columns) or CONTRACT in request.options.supplied
         self._sheet = Sheet(
@@ -156,11 +166,7 @@ class _Job:
         files = (*data_paths(request.data).values(), self._list_paths)
         inputs = [request.events, *(path for paths in files for path in paths)]
         with ExitStack() as stack:
-            ledger = None
-            if request.ledger:
-                from .ledger import opened
-
-                ledger = stack.enter_context(closing(opened(request.ledger, self._events.rulebooks)))
+            ledger = stack.enter_context(closing(self._ledger_run(request.ledger))) if request.ledger else None
             file = stack.enter_context(replacing(request.out, [*inputs, *filter(None, [request.ledger])]))
             if self._is_chained and not self._listed:
                 from inforce.engine.replay.chains import Chains
@@ -176,7 +182,7 @@ class _Job:
                 for batch in batches:
                     if not self._events.foresaw(batch.subjects):
                         raise _UnforeseenError
-                    if ledger:
+                    if ledger and batch.entries:
                         ledger.append(batch.entries)
                     tally.add(batch.tally)
                     if progress:
@@ -190,10 +196,22 @@ class _Job:
         grouped = self._listed[0].columns if self._listed else ()
         summary = ReplaySummary(tally, [each for each in carried if each not in grouped], request.against, request.lang)
         summary.update(self._listed[0].summary() if self._listed else {})
+        if ledger and request.resume:
+            summary["resumed"] = {"held": ledger.held, "added": ledger.added}
         return summary
 
+    def _ledger_run(self, path: Path) -> "LedgerRun":
+        from .ledger import LedgerRun, named_options
+
+        request, rulebooks = self._request, self._events.rulebooks
+        options = named_options(request.options, request.lists) | {
+            "group_by": request.group_by,
+            "against": request.against,
+        }
+        return LedgerRun(path, request.events, rulebooks, self._replayers[0].settings, options, resume=request.resume)
+
     def _batch_result(self, batch: Batch) -> _BatchResult:
-        rows, request = batch(), self._request
+        rows = batch()
         decided, records = self._decided(rows)
         plans = Counter(map(itemgetter(0), decided))
         tally, subjects = _counted(rows, decided, plans), set[Subject]()
@@ -202,16 +220,8 @@ class _Job:
             subjects = self._events.subjects_of(rows)
             self._met.update(plan for plan in plans if plan.slots)
         if not self._events.foresaw(subjects):
-            return _BatchResult(None, tally, [], subjects)
-        entries = []
-        if request.ledger:
-            from .ledger import entry
-
-            for index, ((_, layout, cells), (plan, figures)) in enumerate(zip(rows, decided, strict=True)):
-                if (verdict := plan.filled(figures)) and (
-                    record := records[index] if records else layout.record(cells)
-                ):
-                    entries.append(entry(record, verdict, self._replayers[0].settings))
+            return _BatchResult(None, tally, None, subjects)
+        entries = self._entries.of_rows(rows, decided, records) if self._entries else None
         return _BatchResult(self._writer.encode(rows, decided), tally, entries, subjects)
 
     def _decided(self, rows: list[Row]) -> tuple[list[Decided], list[Record | None]]:

@@ -1,162 +1,145 @@
-"""Enter decisions in a ledger, and audit one."""
+"""Enter decisions in a ledger."""
 
-import json
-from collections.abc import Callable, Iterable, Mapping
+import os
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
-from datetime import date
-from functools import lru_cache
+from dataclasses import asdict
+from datetime import UTC, datetime
+from functools import cache, lru_cache
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from inforce.arguments import File
-from inforce.base.diagnostics import InforceError, language
-from inforce.base.formats import is_format_refusal
-from inforce.base.text import Text, listing
-from inforce.engine.evaluation.decide import decide
-from inforce.engine.evaluation.event import Settings, read_event
-from inforce.engine.evaluation.series import Series
+from inforce.engine.evaluation.event import Settings
 from inforce.engine.evaluation.verdict import Verdict
-from inforce.engine.messages import say
 from inforce.engine.model.notation import to_json
-from inforce.engine.replay.ledger import Ledger, LedgerEntry, Stored, digest_of, rulebook_from, seal, source_of
+from inforce.engine.replay.closed_days import ConsultedHolidays
+from inforce.engine.replay.ledger import Ledger
+from inforce.engine.replay.ledger_records import LISTS, LedgerBatch, LedgerEntry, compact, digest_of, source_of
+from inforce.engine.replay.plans import Decided, Plan
+from inforce.engine.replay.rows import CellCache, Cells, Record, Row, RowLayout
 from inforce.engine.store.rulebook import Rulebook
-from inforce.renderers.decision.data import as_data
+from inforce.readers.events.headings import ReadOptions
+from inforce.readers.events.preparation import SHEET
+from inforce.renderers.results.ledger_forms import DecisionForms
 
-REPRODUCED = ("version", "digest", "status", "outputs", "alternatives", "missing", "clauses")
-"""What an audit compares. Prose may be reworded by a later release."""
+from .resuming import file_digest, run_to_resume
 
-_json = json.JSONEncoder(default=str).encode
-
-
-@dataclass(frozen=True, slots=True)
-class AuditFailure:
-    record: int
-    kind: str
-    message: Text
+LONGEST_LIST_INLINE = 200
 
 
-@dataclass(slots=True)
-class Audit:
-    records: int = 0
-    reproduced: int = 0
-    seal: str = ""
-    findings: list[AuditFailure] = field(default_factory=list)
+class LedgerEntries:
+    """Words the decisions of a batch, in the process that decided them."""
 
-    @property
-    def passed(self) -> bool:
-        return not self.findings
+    def __init__(self, rulebooks: Iterable[Rulebook]) -> None:
+        self._forms, self._holidays = DecisionForms(with_notes=True), ConsultedHolidays(rulebooks)
+        self._keys: CellCache[tuple[str, ...], str] = CellCache(compact)
 
-    def to_dict(self, lang: str = "en") -> dict[str, Any]:
-        own = language(lang)
-        findings = [{"record": each.record, "kind": each.kind, "message": each.message[own]} for each in self.findings]
-        return {"records": self.records, "reproduced": self.reproduced, "seal": self.seal, "findings": findings}
+    def of_rows(self, rows: Sequence[Row], decided: Sequence[Decided], records: Sequence[Record | None]) -> LedgerBatch:
+        """`records` has each event as it was decided, where that is not as its row gives it."""
+        entries = []
+        for index, ((line, layout, cells), each) in enumerate(zip(rows, decided, strict=True)):
+            if each[0].verdict and (event := records[index] if records else layout.record(cells)):
+                entries.append(self._entry(line, "" if layout.place is None else _sheet(layout, cells), event, each))
+        return LedgerBatch(entries, self._holidays.so_far())
 
+    def of_event(self, event: Mapping[str, object], verdict: Verdict) -> LedgerBatch:
+        return LedgerBatch([self._entry(0, "", event, (Plan(verdict), ()))], self._holidays.so_far())
 
-@dataclass(frozen=True, slots=True)
-class _OneRulebook:
-    only: Rulebook
-
-    @property
-    def names(self) -> list[str]:
-        return [self.only.name]
-
-    def rulebook(self, name: str) -> Rulebook:
-        return self.only
+    def _entry(self, line: int, sheet: str, event: Mapping[str, object], decided: Decided) -> LedgerEntry:
+        form, values = self._forms.of(*decided)
+        decision, _, notes = values.partition("\n")
+        written, lists = compact([*event.values()]), tuple[str, ...]()
+        if len(written) > LONGEST_LIST_INLINE and written.count("[") > 1:
+            written, lists = _without_long_lists(event)
+        return LedgerEntry(line, sheet, written, decision, notes, self._keys[tuple(event)], form, lists)
 
 
-def opened(path: Path, rulebooks: Iterable[Rulebook]) -> Ledger:
-    """The ledger, made if need be, with the rulebooks' text in it."""
-    ledger = Ledger(path, create=True)
-    ledger.keep(map(source_of, rulebooks))
-    return ledger
+def _sheet(layout: RowLayout, cells: Cells) -> str:
+    return next((str(cell) for column, cell in zip(layout.columns, cells, strict=True) if column.purpose == SHEET), "")
+
+
+def _without_long_lists(event: Mapping[str, object]) -> tuple[str, tuple[str, ...]]:
+    lists = {key: compact(value) for key, value in event.items() if isinstance(value, list | tuple) and key != "id"}
+    long = {key: items for key, items in lists.items() if len(items) > LONGEST_LIST_INLINE}
+    cells = [{LISTS: digest_of(long[key])} if key in long else value for key, value in event.items()]
+    return compact(cells), tuple(long.values())
+
+
+class LedgerRun:
+    """One replay of a file into a ledger, which is made if need be."""
+
+    def __init__(
+        self,
+        path: Path,
+        events: Path,
+        rulebooks: Sequence[Rulebook],
+        settings: Settings,
+        options: Mapping[str, object],
+        *,
+        resume: bool,
+    ) -> None:
+        """`options` holds all else that bears on what is decided."""
+        series = settings.series.items()
+        self._dated = compact(
+            {name: {str(day): each.values[day] for day in sorted(each.values)} for name, each in series}
+        )
+        file = {"file": str(events.resolve()), "sha256": file_digest(events), "dated_values": digest_of(self._dated)}
+        started = {"started_at": datetime.now(UTC).isoformat(timespec="seconds"), "id": os.urandom(8).hex()}
+        self._run = compact(started | file | _described(rulebooks, settings) | {"options": options})
+        self._ledger = Ledger(path, create=True)
+        self.added, self.held = 0, 0
+        """The records that it has added, and those that it found there."""
+        try:
+            if resume and (earlier := run_to_resume(self._ledger, self._run)):
+                self._run, last_place = earlier
+                self._ledger.resume(last_place)
+            else:
+                self._ledger.begin(self._run, (_source(each)[0] for each in rulebooks))
+        except BaseException:
+            self.close()
+            raise
+
+    def append(self, batch: LedgerBatch) -> None:
+        added = self._ledger.append(self._run, self._dated, batch, self.added + self.held + 1)
+        self.added, self.held = self.added + added, self.held + len(batch.entries) - added
+
+    def close(self) -> None:
+        self._ledger.close()
+
+
+def named_options(options: ReadOptions, lists: Mapping[str, Sequence[Path]]) -> dict[str, object]:
+    """By the names that the command gives them. A list's file stands by its digest."""
+    given = asdict(options) | {"list": {name: list(map(file_digest, paths)) for name, paths in lists.items()}}
+    renamed = {"supplied": "set", "maps": "map", "order": "dates"}
+    return {renamed.get(name, name): value for name, value in (given.pop("conventions") | given).items()}
 
 
 def record(path: Path, event: Mapping[str, object], verdict: Verdict, settings: Settings) -> None:
-    with closing(opened(path, [verdict.event.rulebook])) as ledger:
-        ledger.append([entry(event, verdict, settings)])
-
-
-def entry(event: Mapping[str, object], verdict: Verdict, settings: Settings) -> LedgerEntry:
-    variables = verdict.program.variables if verdict.program else {}
-    series = {
+    """Lone events that were decided alike share a run. Of dated data, each keeps only what it looked up."""
+    rulebook, variables = verdict.event.rulebook, verdict.program.variables if verdict.program else {}
+    dated = {
         name: {day.isoformat(): to_json(value, variables[name].type)}
         for name, (day, value) in verdict.event.looked_up.items()
         if value is not None
     }
+    run, batch = compact(_described([rulebook], settings)), LedgerEntries([rulebook]).of_event(event, verdict)
+    with closing(Ledger(path, create=True)) as ledger:
+        ledger.begin(run, [_source(rulebook)[0]])
+        ledger.append(run, compact(dated), batch, 0)
+
+
+def _described(rulebooks: Iterable[Rulebook], settings: Settings) -> dict[str, Any]:
     asked = {"version": settings.version, "include_proposed": settings.include_proposed}
-    decision = as_data(verdict, "en", trace=False) | {"id": event.get("id")}
-    return LedgerEntry(
-        _digest(verdict.event.rulebook), _json(asked), _json(dict(event)), _json(series), _json(decision)
-    )
+    return {**_releases(), "rulebooks": {each.name: _source(each)[1] for each in rulebooks}, **asked}
+
+
+@cache
+def _releases() -> dict[str, str]:
+    return {"release": metadata.version("inforce"), "holidays_release": metadata.version("holidays")}
 
 
 @lru_cache(maxsize=32)
-def _digest(rulebook: Rulebook) -> str:
-    return digest_of(source_of(rulebook))
-
-
-def audit(path: File, progress: Callable[[int], None] = lambda records: None) -> Audit:
-    """Check each seal, and decide each event again from what the ledger holds alone."""
-    found, last = Audit(), 0
-    with closing(Ledger(Path(path), create=False)) as ledger:
-
-        @lru_cache(maxsize=32)
-        def rulebook(digest: str) -> Rulebook | None:
-            source = ledger.source(digest)
-            return rulebook_from(source) if source and digest_of(source) == digest else None
-
-        while True:
-            records, head = ledger.page(last)
-            if not records:
-                break
-            for stored in records:
-                if stored.number != last + 1:
-                    found.findings.append(
-                        AuditFailure(
-                            last + 1, "removed", say("records_removed", first=last + 1, count=stored.number - last - 1)
-                        )
-                    )
-                elif seal(found.seal, stored.number, stored.recorded_at, stored.entry) != stored.seal:
-                    found.findings.append(
-                        AuditFailure(stored.number, "altered", say("record_altered", number=stored.number))
-                    )
-                failure = _failure(stored, rulebook)
-                found.findings += [failure] if failure else []
-                found.reproduced += failure is None
-                found.records, found.seal, last = found.records + 1, stored.seal, stored.number
-            progress(found.records)
-    if head[0] > last:
-        found.findings.append(
-            AuditFailure(last + 1, "removed", say("records_removed", first=last + 1, count=head[0] - last))
-        )
-    elif head != (last, found.seal):
-        found.findings.append(AuditFailure(last, "altered", say("head_altered")))
-    return found
-
-
-def _failure(stored: Stored, rulebook: Callable[[str], Rulebook | None]) -> AuditFailure | None:
-    number = stored.number
-    try:
-        book = rulebook(stored.entry.rulebook)
-        if book is None:
-            return AuditFailure(number, "rulebook_altered", say("rulebook_altered", number=number))
-        asked, event, series, recorded = (json.loads(text) for text in stored.entry[1:])
-        data = {
-            name: Series({date.fromisoformat(day): value for day, value in values.items()})
-            for name, values in series.items()
-        }
-        settings = Settings(asked["version"], asked["include_proposed"], data)
-        again: dict[str, Any] = as_data(
-            decide(read_event(event | {"id": None}, _OneRulebook(book), settings)), "en", trace=False
-        )
-        differing = [key for key in REPRODUCED if recorded.get(key) != again[key]]
-    except (InforceError, ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        if isinstance(error, InforceError) and is_format_refusal(error):
-            raise
-        return AuditFailure(number, "unreadable", say("record_unreadable", number=number))
-    return (
-        AuditFailure(number, "differs", say("record_differs", number=number, keys=listing(differing)))
-        if differing
-        else None
-    )
+def _source(rulebook: Rulebook) -> tuple[str, str]:
+    source = source_of(rulebook)
+    return source, digest_of(source)

@@ -50,7 +50,8 @@ class ListedRows:
         """Its plan has no slots."""
         layout, cells, verdict = result.layout, result.cells, result.plan.verdict
         names = [layout.cell("id", cells), layout.cell(CONTRACT, cells)]
-        names += [cell for column, cell in zip(layout.columns, cells, strict=True) if column.key is None][:1]
+        names += [cell for column, cell in zip(layout.columns, cells, strict=True) if column.is_only_carried][:1]
+        names += [layout.place[self._lang]] if layout.place else []
         event = " · ".join(filter(None, map(self._shortened, names)))
         if verdict is None:
             day, error = self._shortened(layout.cell("date", cells)), self._sheet.complaint(result)

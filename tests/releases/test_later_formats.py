@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import inforce
-from inforce.engine.replay.ledger import digest_of
+from inforce.engine.replay.ledger_records import digest_of
 from support import fetched, plain, serving_here, setting
 
 pytestmark = pytest.mark.usefixtures("stored")
@@ -20,8 +20,8 @@ pytestmark = pytest.mark.usefixtures("stored")
 EVALUATE = ["evaluate", *setting(rulebook="fee", date="2024-06-03", days=2)]
 MARK, IN_FORCE, DRAFT = Path("inforce.toml"), Path("rulebooks/fee/2024-01-01.rules"), Path("rulebooks/fee/2.rules")
 REFUSALS = {
-    "en": "in format 9; this release reads format 1.",
-    "fr": "au format 9; la présente version du logiciel lit le format 1.",
+    "en": "in format 9; this release reads format {}.",
+    "fr": "au format 9; la présente version du logiciel lit le format {}.",
 }
 READING_RULEBOOKS = [
     EVALUATE,
@@ -54,7 +54,10 @@ def assert_refused(cli, name, *arguments):
     for lang, refusal in REFUSALS.items():
         ran = cli(*arguments, "--lang", lang)
         told = plain(ran.out + ran.err)
-        assert ran.status and refusal in told and name in told, (arguments, told)
+        assert ran.status and refusal.format(2 if name == "ledger.db" else 1) in told and name in told, (
+            arguments,
+            told,
+        )
     assert contents() == before
 
 
@@ -100,7 +103,7 @@ def test_the_workbench_refuses_what_changes_while_it_runs():
             make_later(path)
             for page in ("/", "/read/fee", "/api/rulebooks"):
                 for lang, refusal in REFUSALS.items():
-                    assert refusal in plain(fetched(f"{address}{page}?lang={lang}")[1]), (path, page)
+                    assert refusal.format(1) in plain(fetched(f"{address}{page}?lang={lang}")[1]), (path, page)
             path.write_bytes(content)
 
 
