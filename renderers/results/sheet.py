@@ -21,8 +21,8 @@ from inforce.engine.replay.rows import InputColumn, RowLayout
 from inforce.renderers.formats.json_text import dumps
 
 from .messages import say
+from .naming import TableNames
 from .stencils import is_figure
-from .vocabulary import Vocabulary
 
 _AMOUNT = re.compile(r"-?[0-9]+\.[0-9]+ [A-Z]{3}")
 _LEADING = ("rulebook", "decision", EVENT_DATE)
@@ -60,11 +60,11 @@ class Sheet:
     advise: Callable[[Problem], Problem] | None = None
     series: Sequence[str] = ()
     """The facts for which there is dated data."""
-    speaking: type[Vocabulary] = Vocabulary
+    naming: type[TableNames] = TableNames
 
     @cached_property
-    def _words(self) -> Vocabulary:
-        return self.speaking(self.lang)
+    def _words(self) -> TableNames:
+        return self.naming(self.lang)
 
     @cached_property
     def _dated(self) -> list[Variable]:

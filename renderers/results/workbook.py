@@ -18,9 +18,9 @@ from inforce.engine.replay.tally import Tally
 from inforce.renderers.formats import spreadsheet as xlsx
 
 from .messages import say
+from .naming import TableLabels, WordedNotes
 from .overview import Overview, Overviews
 from .sheet import Sheet
-from .vocabulary import LabelVocabulary, WordedNotes
 from .workbook_cells import EncodedRows, WorkbookRows, fitted_cell
 from .workbook_summary import summary_sheet
 
@@ -34,9 +34,9 @@ class WorkbookWriter:
         if len(sheet.header) > xlsx.MOST_COLUMNS:
             raise say.error("too_wide_for_workbook", count=len(sheet.header), most=xlsx.MOST_COLUMNS)
         self._sheet, self._source, self._overviews = sheet, source, Overviews(sheet)
-        self._tables = {"sheet_name": WorkbookRows(replace(sheet, speaking=WordedNotes), labelled=False)}
+        self._tables = {"sheet_name": WorkbookRows(replace(sheet, naming=WordedNotes), labelled=False)}
         if sheet.lang == "fr":
-            self._tables["labelled_sheet_name"] = WorkbookRows(replace(sheet, speaking=LabelVocabulary), labelled=True)
+            self._tables["labelled_sheet_name"] = WorkbookRows(replace(sheet, naming=TableLabels), labelled=True)
 
     def encode(self, rows: Sequence[Row], decided: Sequence[Decided]) -> Encoded:
         return [table.encode(rows, decided) for table in self._tables.values()], self._overviews.of(decided)

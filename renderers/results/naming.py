@@ -11,7 +11,7 @@ from inforce.renderers.decision.data import worded
 from .messages import say
 
 
-class Vocabulary:
+class TableNames:
     """Names, which are the same in every language."""
 
     def __init__(self, lang: Lang) -> None:
@@ -43,12 +43,12 @@ class Vocabulary:
         return "; ".join(f"{each.kind} {each.name}" for each in verdict.remarks)
 
 
-class WordedNotes(Vocabulary):
+class WordedNotes(TableNames):
     def notes(self, verdict: Verdict) -> str:
         return " | ".join(worded(remark)[self.lang] for remark in verdict.remarks)
 
 
-class LabelVocabulary(WordedNotes):
+class TableLabels(WordedNotes):
     def heading(self, name: str, label: Text) -> str:
         return label[self.lang]
 
