@@ -16,6 +16,7 @@ from .currencies import CENTS, FormattedAmount, currencies_in, currency_named
 from .headings import Headings
 from .messages import say
 from .purposes import CURRENCY, UNSETTLED_CURRENCY, currency_of
+from .tables import is_error_value
 from .tidying import MISSING
 
 _AROUND_FIGURES = re.compile(r"[-+−(]|[0-9.,' ’\u00a0\u202f]*[0-9](?:[eE][-+]?[0-9]+)?|\)")
@@ -36,7 +37,8 @@ class _Amount:
 class AmountCurrencies:
     """A column of currencies that names no amount belongs to the amounts that may be in several."""
 
-    def __init__(self, layout: RowLayout, headings: Headings, has_formats: bool) -> None:
+    def __init__(self, layout: RowLayout, headings: Headings, has_formats: bool, units: Cells = ()) -> None:
+        """`units` is a row of them, if one stands under the header."""
         self._layout, self._home, self._has_formats = layout, headings.vocabulary.home_currencies, has_formats
         facts = ((at, each, headings.variable(each.key)) for at, each in enumerate(layout.columns) if each.key)
         self._amounts = [_Amount(at, each, fact) for at, each, fact in facts if fact and fact.type.kind == "money"]
@@ -46,13 +48,16 @@ class AmountCurrencies:
         self._general, self._unsettled = self._serving(CURRENCY), self._serving(UNSETTLED_CURRENCY)
         for each in self._amounts:
             own, shares = currency_of(each.column.key or ""), each in (self._several or given)
-            each.of_heading = found if len(found := currencies_in(each.column.heading)) == 1 else set()
+            unit = units[each.index] if each.index < len(units) else ""
+            each.of_heading = found if len(found := currencies_in(f"{each.column.heading} {unit}")) == 1 else set()
             each.columns = self._serving(own) or (self._general if shares and not each.of_heading else [])
             each.supplied = headings.currencies.get(own) or (headings.currencies.get(CURRENCY, "") if shares else "")
         self._named = [
             each for each in self._amounts if has_formats or each.columns or each.of_heading or each.supplied
         ]
         self._unnamed = [each for each in self._several if not (each.columns or each.of_heading or each.supplied)]
+
+        self._of_bare_figures: dict[tuple[object, ...], str] = {}
 
     def __bool__(self) -> bool:
         return bool(self._named or (self._unsettled and self._unnamed))
@@ -72,16 +77,19 @@ class AmountCurrencies:
         found = cells
         for each in self._named:
             cell = cells[each.index]
-            if each.column.is_missing(cell):
-                supplied = self._layout.supplied.get(each.column.key or "")
-                if supplied is None or _own_currency(str(supplied)):
-                    continue
-                cell = Figures(supplied)
-            if isinstance(cell, str) and (currency := self._currency(each, cell, cells, remarks)):
+            if type(cell) in (str, Figures) and cell.replace(".", "", 1).isdecimal():
+                currency = self._of_bare_figure(each, cells)
+            else:
+                if each.column.is_missing(cell):
+                    cell = self._layout.supplied.get(each.column.key or "")
+                    cell = None if cell is None or _own_currency(str(cell)) else Figures(cell)
+                is_amount = isinstance(cell, str) and any(map(str.isdigit, cell)) and not is_error_value(cell)
+                currency = self._currency(each, cell, cells, remarks) if is_amount else ""
+            if currency:
+                # A workbook's own number stays one, so that its point is never taken for a mark of thousands.
+                kind = Figures if isinstance(cell, Figures) and currency != CENTS else str
                 found = list(found)
-                found[each.index] = (Figures if isinstance(cell, Figures) and currency != CENTS else str)(
-                    f"{cell.strip()} {currency}"
-                )
+                found[each.index] = kind(f"{cell.strip()} {currency}")
         for at in self._unsettled:
             if self._is_foreign(cells[at]) and (bare := [each for each in self._unnamed if self._is_bare(each, found)]):
                 heading, key = self._layout.columns[at].heading, currency_of(bare[0].column.key or "")
@@ -94,6 +102,13 @@ class AmountCurrencies:
                     say("currency_of_nothing", value=quoted(cells[at]), home=listing(sorted(self._home), "or"))
                 )
         return found
+
+    def _of_bare_figure(self, amount: _Amount, cells: Cells) -> str:
+        """It depends on the columns of currencies alone, which hold few different values."""
+        key = amount.index, *[str(cells[at]) for at in amount.columns]
+        if key not in self._of_bare_figures:
+            self._of_bare_figures[key] = self._currency(amount, "0", cells, [])
+        return self._of_bare_figures[key]
 
     def _currency(self, amount: _Amount, cell: str, cells: Cells, remarks: list[Text]) -> str:
         """The currency to add to the cell, if any."""

@@ -8,12 +8,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 
 from inforce.base.decoding import text_blocks
 from inforce.base.diagnostics import InforceError
 from inforce.engine.model import limits
 
+from .dates import is_date
 from .headers import HEADER_WITHIN, HeaderTest, data_above, first_header, headings_of, is_value, repeated_header
 from .messages import say
 from .tables import InputTable, Line, Recognises, RowRun
@@ -51,6 +53,12 @@ class DelimitedSource:
         _, place, at, records = max(found)
         line, self._header_end, header = records[at]
         self._delimiter = _DELIMITERS[-place]
+        physical = head.split("\n")[line - 1 : self._header_end]
+        if any(
+            len(cells) >= len(header) > 1 and any(map(is_value, cells))
+            for cells in (each.split(self._delimiter) for each in physical[1:])
+        ):
+            raise say.error("unclosed_quote", path=path, line=line)
         above = [(first, cells) for first, _, cells in records[:at]]
         self.titles = [" ".join(cells) for _, cells in above]
         self.notes = data_above(above, header)
@@ -86,7 +94,7 @@ class DelimitedSource:
                     *records, (last, _, cells) = self._parsed(piece + _END, section.delimiter, start)
                     if cells != [_END]:
                         held = piece.split("\n", last - start)[-1]
-                    parts.append(partial(self._of_records, section, records, piece, start))
+                    parts.append(partial(self._of_quoted_text, section, records, piece, start))
                 elif piece:
                     parts.append(partial(self._of_plain_text, section, piece, start))
                 if following:
@@ -135,7 +143,9 @@ class DelimitedSource:
             text, counted = "\n" + block, 0
             places = {found.start() for found in _NO_FIGURES.finditer(text)}
             for mark in filter(text.__contains__, marks):
-                whole_cell = rf'{re.escape(mark)}(?=["{_DELIMITERS} \n])(?<=[\n"{_DELIMITERS} \ufeff]{re.escape(mark)})'
+                whole_cell = (
+                    rf'{re.escape(mark)}(?=["{_DELIMITERS} \n])(?<=[\n"{_DELIMITERS} \ufeff0-9]{re.escape(mark)})'
+                )
                 places |= {text.rfind("\n", 0, found.start()) for found in re.finditer(whole_cell, text)}
             for at in sorted(places):
                 line, counted = line + text.count("\n", counted, at), at
@@ -147,6 +157,8 @@ class DelimitedSource:
                     section = self._section(cells, line, delimiter, text[end + 1 : end + 2_000])
                     starts.append(line)
                     sections.append(known.setdefault(section, section))
+                elif len(cells) > len(header) + 1 and is_header(cells[len(header) :]):
+                    raise say.error("header_within_line", path=self._path, line=line)
         return starts, sections
 
     def _section(self, header: Sequence[str], line: int, delimiter: str, following: str) -> _Section:
@@ -160,12 +172,19 @@ class DelimitedSource:
         return _Section(table, delimiter, max(len(header), usual))
 
     def _of_plain_text(self, section: _Section, text: str, line: int) -> list[RowRun]:
-        delimiter, width = section.delimiter, len(section.table.header)
+        delimiter = section.delimiter
         rows = [each.split(delimiter) for each in text.split("\n")[:-1]]
         lines = range(line, line + len(rows))
-        if set(map(len, rows)) == {width} and not re.search(f"\n[{delimiter} \t\u00a0]*\n", "\n" + text):
-            return [RowRun(section.table, lines, rows, may_hold_remarks=_may_hold_remarks(text, section))]
-        return self._of_records(section, list(zip(lines, lines, rows, strict=True)), text, line)
+        has_blanks = re.search(f"\n[{delimiter} \t\u00a0]*\n", "\n" + text)
+        even = None if has_blanks else _even_run(section, lines, rows, text)
+        return [even] if even else self._of_records(section, list(zip(lines, lines, rows, strict=True)), text, line)
+
+    def _of_quoted_text(self, section: _Section, records: list[_Record], text: str, line: int) -> list[RowRun]:
+        rows = list(map(itemgetter(2), records))
+        one_line_each = bool(records) and records[-1][1] == line + len(rows) - 1
+        is_plain = one_line_each and all(map(str.strip, map("".join, rows)))
+        even = _even_run(section, range(line, line + len(rows)), rows, text) if is_plain else None
+        return [even] if even else self._of_records(section, records, text, line)
 
     def _of_records(self, section: _Section, records: list[_Record], text: str, line: int) -> list[RowRun]:
         table, width = section.table, len(section.table.header)
@@ -215,6 +234,16 @@ def _in_turn(parts: Sequence[Callable[[], list[RowRun]]]) -> list[RowRun]:
     return [run for part in parts for run in part()]
 
 
+def _even_run(section: _Section, lines: range, rows: list[list[str]], text: str) -> RowRun | None:
+    """Where every row fits the header, as most do, none needs looking at by itself."""
+    width, lengths = len(section.table.header), set(map(len, rows))
+    if lengths == {width + 1} and width < section.most_cells and not any(map(itemgetter(width), rows)):
+        rows = [cells[:width] for cells in rows]
+    elif lengths != {width}:
+        return None
+    return RowRun(section.table, lines, rows, may_hold_remarks=_may_hold_remarks(text, section))
+
+
 def _may_hold_remarks(text: str, section: _Section) -> bool:
     """A line of text is padded with empty cells, quoted or not."""
     empty = max(1, len(section.table.header) - 2)
@@ -223,7 +252,10 @@ def _may_hold_remarks(text: str, section: _Section) -> bool:
 
 
 def _are_rows(lines: Sequence[Sequence[str]], width: int) -> bool:
-    """Whether the lines that one quoted cell joins are rows in their own right: as wide, and with as many figures."""
+    """Whether the lines that a quoted cell joins are rows: as wide and with as many figures, or dated alike."""
+    dated = [{at for at, cell in enumerate(cells) if is_date(cell)} if len(cells) > 2 else set() for cells in lines]
+    if any(dated[0] & each for each in dated[1:]):
+        return True
     figures = [sum(map(is_value, cells)) for cells in lines]
     return len(lines[0]) >= width and any(
         len(cells) >= width and count >= max(1, figures[0] / 2)

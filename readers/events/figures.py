@@ -125,6 +125,6 @@ def _unit(written: str, kind: str) -> str | None:
     if not words or (kind == "percent" and words == "%"):
         return words
     if kind != "money":
-        return "" if words == "$" and kind == "number" else None
+        return "" if words == "$" and kind in ("number", "rate") else None
     currency = currency_named(written)
     return currency and f" {currency}"

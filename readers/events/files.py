@@ -96,7 +96,13 @@ class EventFile:
             if not layout.error and layout.index(key) is None and key not in layout.supplied:
                 layout = replace(layout, error=say.error(f"no_{key}_column", path=self.path, line=table.line))
         return RowPreparer(
-            table, layout, self.headings, self._evidence.peers, self._where, names_sheet=self._names_sheets
+            table,
+            layout,
+            self.headings,
+            self._evidence.peers,
+            self._where,
+            names_sheet=self._names_sheets,
+            first_row=next(iter(samples), ()),
         )
 
     def _notes_on_columns(self) -> Iterator[ReadingNote]:
@@ -104,6 +110,8 @@ class EventFile:
             preparer = self._preparers[table]
             if are_results(table.header) and preparer.layout.index("version") is None:
                 yield ReadingNote("results_file", say("results_file"), hint=say.hint("results_file"))
+            if preparer.layout.index("version") is not None:
+                yield ReadingNote("version_column", say("version_column"))
             if message := preparer.currencies.unapplied(self.source.titles):
                 yield ReadingNote(
                     "currency_in_title", message, needs_attention=True, hint=say.hint("currency_in_title")

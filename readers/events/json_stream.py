@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from pathlib import Path
 
 from inforce.base.decoding import text_blocks
@@ -25,8 +25,11 @@ class JsonStream:
         self._path, self._blocks = path, text_blocks(path, limits.EVENT_BYTES, whole_lines=False)
         self._text, self._at, self._line, self._counted = "", 0, 1, 0
 
-    def walk(self, is_whole: Callable[[Record], bool]) -> Iterator[Found]:
-        """An object at the top is an item by itself if `is_whole`; otherwise its members are gone through."""
+    def walk(self, is_whole: Callable[[Record], bool], wrappers: Container[object] = ()) -> Iterator[Found]:
+        """An object at the top is an item by itself if `is_whole`; otherwise its members are gone through.
+
+        `wrappers` has the numbers of those already known not to be, which spares decoding them whole.
+        """
         if not self._peek():
             raise say.error("empty_file", path=self._path)
         number = 0
@@ -35,6 +38,9 @@ class JsonStream:
             if first == "[":
                 self._at += 1
                 yield from self._items((number,))
+                continue
+            if number in wrappers:
+                yield from self._members((number,))
                 continue
             line, (value, end) = self._line_here(), self._decoded(may_be_long=first == "{")
             if end and not (isinstance(value, dict) and not is_whole(value)):
@@ -109,8 +115,8 @@ class JsonStream:
         return found[0]
 
     def _read_on(self) -> bool:
-        """At least as much again, so that a long value is not decoded many times over."""
-        more, wanted = "", len(self._text) - self._at
+        """Several times as much again, so that a long value is not decoded many times over."""
+        more, wanted = "", min(8 * (len(self._text) - self._at), limits.EVENT_BYTES)
         while len(more) <= wanted and (block := next(self._blocks, None)) is not None:
             more += block
         if more:

@@ -15,6 +15,7 @@ from inforce.engine.replay.account import ReadingNote
 from inforce.engine.replay.rows import CellCache, Cells, InputColumn, Row, RowLayout
 
 from .amounts import AmountCurrencies
+from .currencies import currency_named
 from .dates import is_date
 from .headers import is_value
 from .headings import Headings
@@ -44,6 +45,7 @@ class RowPreparer:
         where: Sequence[RowCondition],
         *,
         names_sheet: bool = False,
+        first_row: Cells = (),
     ) -> None:
         self._added: list[Callable[[Cells], object]] = []
         columns = list(layout.columns)
@@ -62,7 +64,8 @@ class RowPreparer:
             self._added.append(lambda cells: table.sheet)
         place = say("in_sheet", name=quoted(table.sheet)) if names_sheet else None
         self.layout = layout = replace(layout, columns=tuple(columns), place=place)
-        self.currencies = AmountCurrencies(layout, headings, table.has_currency_formats)
+        self._units = list(first_row) if table.line and _are_units(first_row, layout, headings) else []
+        self.currencies = AmountCurrencies(layout, headings, table.has_currency_formats, self._units)
         self._date = layout.index(EVENT_DATE)
         self._unnamed = [at for at, heading in enumerate(table.header) if not heading]
         self._where = []
@@ -85,7 +88,7 @@ class RowPreparer:
         """`notes` gains what there is to say of the run."""
         notes += run.notes
         lines, rows = run.lines, run.rows
-        if run.may_hold_remarks and (not run.error or run.error.problems[0].kind == "row_too_short"):
+        if (run.may_hold_remarks or self._units) and (not run.error or run.error.problems[0].kind == "row_too_short"):
             lines, rows = self._without_remarks(lines, rows, notes)
         if self._added:
             rows = [[*cells, *[add(cells) for add in self._added]] for cells in rows]
@@ -136,7 +139,7 @@ class RowPreparer:
             else self._remark(cells)
             for cells in rows
         ]
-        for kind in ("total_row", "text_row"):
+        for kind in ("total_row", "text_row", "units_row"):
             if kind in kinds:
                 own = (line for line, each in zip(lines, kinds, strict=True) if each == kind)
                 notes.append(noted(kind, say(kind), own, left_out=True))
@@ -145,6 +148,8 @@ class RowPreparer:
 
     def _remark(self, cells: Cells) -> str | None:
         """A total, or a line of text such as a footnote. Neither has a date, and an event that lacks one is neither."""
+        if cells == self._units:
+            return "units_row"
         filled = [cell.strip() for cell in cells if cell != MERGED and cell.strip().casefold() not in MISSING]
         if not filled or (self._date is not None and is_date(cells[self._date])):
             return None
@@ -160,6 +165,17 @@ class RowPreparer:
 def is_total(filled: Sequence[str]) -> bool:
     """From a row's cells that are not blank."""
     return bool(filled and _TOTAL.fullmatch(comparable(filled[0])) and all(map(is_value, filled[1:])))
+
+
+def _are_units(cells: Cells, layout: RowLayout, headings: Headings) -> bool:
+    """A row with no figure, in which an amount's column holds only a currency."""
+    filled = [
+        (column, cell) for column, cell in zip(layout.columns, cells, strict=False) if not column.is_missing(cell)
+    ]
+    return not any(character.isdigit() for _, cell in filled for character in cell) and any(
+        headings.vocabulary.kind(column.key) == "money" and currency_named(cell.strip("()[] "), strict=True) is not None
+        for column, cell in filled
+    )
 
 
 def _taken_as_any(column: InputColumn, renaming: Renaming, cell: str) -> Text | None:

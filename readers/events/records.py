@@ -52,6 +52,7 @@ class JsonSource:
         self.notes: list[ReadingNote] = []
         start = next(text_blocks(path, limits.EVENT_BYTES, whole_lines=False), "")
         self._by_line = path.suffix.lower() != ".json" and not re.match(r"\s*\[\s*\{", start)
+        self._wrappers: set[int | str] = set()
         self._inherited: dict[JsonPath, Record] = {}
         """For each array of events within an object, what that object says for them all."""
         if not self._by_line and not start.lstrip().startswith("["):
@@ -64,7 +65,9 @@ class JsonSource:
         return (partial(_runs, each) for each in (json_lines(self._path) if self._by_line else self._records()))
 
     def _walk(self) -> Iterator[tuple[JsonPath, bool, int, object]]:
-        return JsonStream(self._path).walk(lambda record: not _holds_objects(record) or self._is_event(record))
+        return JsonStream(self._path).walk(
+            lambda record: not _holds_objects(record) or self._is_event(record), self._wrappers
+        )
 
     def _records(self) -> Iterator[Callable[[], Records]]:
         inherited = self._inherited
@@ -82,8 +85,10 @@ class JsonSource:
         shared: dict[JsonPath, object] = {}
         unread: dict[str, None] = {}
         for path, is_item, _, value in self._walk():
+            if len(path) > 1:
+                self._wrappers.add(path[0])
             if len(path) > 1 and is_item:
-                array = arrays.setdefault(path, _Array())
+                array = arrays.get(path) or arrays.setdefault(path, _Array())
                 array.items += 1
                 if isinstance(value, dict) and array.items <= ROWS_PER_BATCH and not array.has_dates:
                     array.known_names = max(array.known_names, sum(map(self._recognises, value)))

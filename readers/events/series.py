@@ -32,6 +32,7 @@ Point = tuple[Text, Any, Any]
 """A place in a file, a date and a value."""
 
 _NO_VALUE = MISSING | {"bank holiday", "jour férié", "jour ferie", "."}
+_SUMMARIES = ("total", "average", "mean", "moyenne", "high", "low", "min", "max", "minimum", "maximum")
 _VALET_PARTS = ("TERMS AND CONDITIONS", "SERIES", "ERRORS", "ERREURS", "OBSERVATIONS")
 
 
@@ -124,35 +125,42 @@ def _observations(
     rows: Sequence[Line], table: InputTable, fact: Variable, path: Path
 ) -> Iterator[tuple[int, str, str]]:
     """Downloads may be joined end to end, so each header is held to the fact in turn."""
-    is_valet = any(cells == ["OBSERVATIONS"] for _, cells in rows)
-    is_reading, titles = not is_valet, [table.sheet]
+    of_valet = list(_of_valet(rows))
+    header_line, titles = 0 if of_valet else table.line, [table.sheet]
     header: list[str] | None = None
     columns: tuple[int, int] | None = None
-    for line, cells in rows:
-        if is_valet and len(cells) == 1 and (part := cells[0].strip('\ufeff"')) in _VALET_PARTS:
-            is_reading = part == "OBSERVATIONS"
-        elif not is_reading:
-            continue
-        elif not any(is_value(cell) or is_date(cell) for cell in cells) or (
-            line < table.line and not is_valet and not is_date(cells[0])
-        ):
-            if sum(map(bool, cells)) > 1 and (line >= table.line or is_valet):
-                header, columns = cells, None
-            else:
-                titles.append(" ".join(cells))
-        else:
+    for line, cells in of_valet or rows:
+        has_values = any(is_value(cell) or is_date(cell) for cell in cells)
+        if not has_values and line >= header_line and sum(map(bool, cells)) > 1:
+            header, columns = cells, None
+        elif not has_values or (line < header_line and not is_date(cells[0])):
+            titles.append(" ".join(cells))
+        elif comparable(next(filter(None, cells))) not in _SUMMARIES:
             header = header or [EVENT_DATE, *[""] * (len(cells) - 1)]
             if columns is None:
-                named = (at for at, name in enumerate(header) if EVENT_DATE in comparable(name).split())
-                dates = next(named, next((at for at, name in enumerate(header) if name), 0))
-                own = [None if at == dates else name for at, name in enumerate(header)]
-                columns, titles = (dates, series_column(own, fact, path, titles)), []
+                columns, titles = _columns(header, fact, path, titles), []
             if len(cells) > len(header):
-                raise placed(
-                    say.error("row_too_wide", found=len(cells), width=len(header)), Text.same(f"{path}:{line}")
-                )
+                error = say.error("row_too_wide", found=len(cells), width=len(header))
+                raise placed(error, Text.same(f"{path}:{line}"))
             cells = cells + [""] * (len(header) - len(cells))
             yield line, cells[columns[0]], cells[columns[1]]
+
+
+def _of_valet(rows: Sequence[Line]) -> Iterator[Line]:
+    """Valet puts its terms and a list of its series before the observations, and any errors after them."""
+    part = ""
+    for line, cells in rows:
+        if len(cells) == 1 and (name := cells[0].strip('\ufeff"')) in _VALET_PARTS:
+            part = name
+        elif part == "OBSERVATIONS":
+            yield line, cells
+
+
+def _columns(header: Sequence[str], fact: Variable, path: Path, titles: Sequence[str]) -> tuple[int, int]:
+    """That of the dates, and that of the values."""
+    named = (at for at, name in enumerate(header) if EVENT_DATE in comparable(name).split())
+    dates = next(named, next((at for at, name in enumerate(header) if name), 0))
+    return dates, series_column([None if at == dates else name for at, name in enumerate(header)], fact, path, titles)
 
 
 def _from_json(path: Path, fact: Variable) -> Iterable[Point]:

@@ -54,7 +54,7 @@ def series_column(header: Sequence[str | None], fact: Variable, path: Path, titl
     if len(named) == 1 or (named and len({names[index] for index in named}) > 1):
         return named[0]
     if len(others) != 1:
-        found = listing(map(quoted, filter(None, header)))
+        found = listing(map(quoted, filter(None, header))) if others else say("only_dates")
         raise say.error("no_series_column", path=path, names=found, wanted=_declared(fact), name=fact.name)
     heading = names[others[0]]
     for text in (heading, *titles, path.stem):

@@ -63,11 +63,11 @@ def with_currency(cell: object, currency: str) -> object:
 
 def cell_text(cell: Any) -> str:
     """A number is taken to the 15 digits that a spreadsheet shows, so that 0.1 + 0.2 is 0.3."""
+    if type(cell) is float:
+        return Figures(f"{cell:.15g}")
     match cell:
         case str():
             return cell if cell.isascii() else unicodedata.normalize("NFC", cell)
-        case float():
-            return Figures(f"{cell:.15g}")
         case bool():
             return str(cell).lower()
         case datetime():

@@ -4,6 +4,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import date, datetime
 from functools import cached_property, partial
 from itertools import chain, groupby, islice
 from pathlib import Path
@@ -41,6 +42,8 @@ from inforce.readers.events.tables import (
 from .sheets import WorkbookSheet, cell_text
 
 UNPACKED_BYTES = 1_000_000_000
+
+_NO_HEADING = frozenset((float, date, datetime))
 
 
 class WorkbookSource:
@@ -107,7 +110,11 @@ class _SheetTables:
         """By the line of each header."""
         headers = {self._header_line: self.header}
         for line, cells in self.content.rows():
-            if line > self._header_line and float not in map(type, cells) and self.is_header(texts := _texts(cells)):
+            if (
+                line > self._header_line
+                and _NO_HEADING.isdisjoint(map(type, cells))
+                and self.is_header(texts := _texts(cells))
+            ):
                 headers[line] = texts
         content = self.content
         return {
@@ -147,7 +154,7 @@ def _runs(table: InputTable, batch: Sequence[Line], header_notes: Sequence[Readi
     width, notes = len(table.header), list(header_notes)
     found: list[tuple[InforceError | None, int, list[str]]] = []
     for line, raw in batch:
-        cells, error = list(map(cell_text, raw)), None
+        cells, error = [cell if type(cell) is str and cell.isascii() else cell_text(cell) for cell in raw], None
         has_content = bool("".join(cells[:width]).strip())
         if len(cells) != width:
             beyond = [at for at, cell in enumerate(cells[width:], width) if cell.strip() and cell != MERGED]

@@ -59,6 +59,22 @@ def test_lines_that_stray_quotation_marks_swallow_are_each_refused(read):
     assert found.rows == (5, 2, 3, 0) and "lines 3 to 5" in found.errors[2]
 
 
+def test_short_rows_may_be_swallowed_too(read):
+    assert read(f'{SPLITS}a,2022-06-09,"split\nb,2022-06-10,split",2,1,40\n', ragged=True).rows == (2, 0, 2, 0)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (SPLITS.replace("price", '"price') + ROW.replace("40", '40"') + ROW, "events.csv:1: a quotation mark"),
+        (SPLITS + ROW.strip() + "id,date,action,old_shares,new_shares,price\n" + ROW, "events.csv:2: a header begins"),
+    ],
+)
+def test_a_header_that_runs_into_a_row_stops_the_run(read, content, message):
+    with pytest.raises(InforceError, match=message):
+        read(content)
+
+
 RAGGED = "id,date,action,new_shares,old_shares,price,unit,contracts\na,2022-06-09,split,3,2,45.00,150,10\n"
 
 

@@ -41,6 +41,7 @@ def cash(library, tmp_path):
             )
         ),
         "2023-06-01,1.25\n",
+        "date,rate\n2023-06-01,$1.25\nAverage,1.25\nSource: our bank\n",
         "Date,EUR/CAD,USD/CAD\n2023-06-01,1.45,1.25\n2023-06-02,1.45,N/A\n",
         "Daily USD/CAD\nExported:,2024-01-01\n\ndate;taux\n1 juin 2023;1,25\n",
         valet("FXUSDCAD", "2022-06-01") + valet("FXUSDCAD"),

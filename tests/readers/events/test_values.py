@@ -40,6 +40,11 @@ def test_an_amount_takes_the_currency_that_the_file_names_for_it(read, header, r
     assert (found.outputs("new_price"), found.summary.needs_attention) == ([IN_USD], False)
 
 
+def test_a_row_of_units_gives_its_columns_their_currencies(read):
+    found = read("id,cash_per_share,price\n,(US$),$\na,0.14,40\n", facts=DIVIDEND)
+    assert (found.outputs("new_price"), found.left_out) == ([IN_USD], [("units_row", 1)])
+
+
 def test_each_row_has_its_own_currency(read):
     rows = ("0.14,USD", "0.14,CAD", "0.14,", "0.14,N/A", "0.14,EUR", "0.14,Zorkmid", "0.14 CAD,USD", "0.14 USD,CAD")
     found = read("\n".join(("cash_per_share,currency", *rows)), facts=DIVIDEND)
@@ -169,7 +174,7 @@ def test_results_replayed_with_a_date_corrected_take_the_version_of_that_date(cl
     (tmp_path / "e.csv").write_bytes((tmp_path / "first.csv").read_bytes().replace(b"2020-06-09", b"2022-06-09", 1))
     assert "“version” column is set aside" in cli("replay", "e.csv", "--out", "o.csv").out
     assert table("o.csv")[0]["version"] == "2021"
-    cli("replay", "e.csv", "--out", "o.csv", "--map", "version=version")
+    assert "whatever its date" in cli("replay", "e.csv", "--out", "o.csv", "--map", "version=version").out
     assert table("o.csv")[0]["version"] == "2015"
 
 
