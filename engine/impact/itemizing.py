@@ -58,6 +58,11 @@ def itemized(findings: Findings, pair: VersionPair | None = None, day: date | No
         return Itemized(day=day)
     edits, causes = edits_between(Changes(*findings.programs)), _by_cause(findings)
     unshown = [edit for edit in edits if not _placed(edit, causes, findings)]
+    unshown = [each for each in unshown if findings.mark(*each.clauses) in ("changes_decisions", "not_proved")]
+    if [*causes] == [_NO_CLAUSE]:
+        # With no other cause in sight, these are what changed.
+        causes[_NO_CLAUSE].edits += unshown
+        unshown = []
     _join_gate(causes, findings)
     items = _merged(list(causes.values()), findings.programs[1])
     for item in items:
@@ -66,8 +71,7 @@ def itemized(findings: Findings, pair: VersionPair | None = None, day: date | No
         if pair:
             _confirm(item, findings, pair)
             item.every = _every_value(item, findings, pair)
-    marked = [each for each in unshown if findings.mark(*each.clauses) in ("changes_decisions", "not_proved")]
-    return Itemized(items, marked, day)
+    return Itemized(items, unshown, day)
 
 
 Cause = frozenset[tuple[str, str]]

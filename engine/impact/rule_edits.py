@@ -269,6 +269,7 @@ def _of_declaration(changes: Changes, old: Variable, new: Variable) -> Iterator[
     if len({each and shape(each) for each in defaults}) == 2:
         yield LogicEdit("default", new.name, parts=defaults)
     if old.type.kind != new.type.kind:
+        yield LogicEdit("retyped", new.name)
         return
     subject = Node("field" if new.role == "field" else "name", new.type, detail=new.name)
     for is_ceiling in (False, True):

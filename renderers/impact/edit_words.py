@@ -71,9 +71,7 @@ class EditWords:
             case "value" if old and new:
                 yield self._value(edit, old, new)
             case "holder" if old and new:
-                before, after = (p.authorities[e.detail] for p, e in zip(self._programs, (old, new), strict=True))
-                matter = self._new.name(edit.name) if edit.name else say("the_whole_matter")
-                yield self._where(edit, say("edit_holder", matter=matter, old=before, new=after), hedged=False)
+                yield self._where(edit, self._holder(edit.name, old, new), hedged=False)
             case "condition" | "alternative" | "test":
                 yield self._test(edit)
             case "rule":
@@ -144,11 +142,19 @@ class EditWords:
         if all(each.type == YES_NO and each.operator == "constant" for each in constants):
             is_met = becomes.detail if becomes else not constants[0].detail
             return say("now_met" if is_met else "no_longer_met", label=self._new.name(name))
+        if becomes and was and becomes.operator == was.operator == "left_to":
+            return self._holder(name, was, becomes)
         if becomes and was:
             return say("now_instead", subject=subject, new=self._new.predicate(becomes), old=self._old.expression(was))
         if becomes:
             return say("now", subject=subject, new=self._new.predicate(becomes))
         return say("no_longer", subject=subject, old=self._old.predicate(constants[0]))
+
+    def _holder(self, name: str, old: Node, new: Node) -> Text:
+        before, after = (p.authorities[each.detail] for p, each in zip(self._programs, (old, new), strict=True))
+        return say(
+            "edit_holder", matter=self._new.name(name) if name else say("the_whole_matter"), old=before, new=after
+        )
 
     def _context(self, edit: LogicEdit, but: Node | None = None) -> list[Text]:
         """Left out where it is long: the sentence then says that other conditions apply."""

@@ -50,8 +50,8 @@ class ItemWords:
         said = dict.fromkeys(sentence(text) for each in own for text in self._said(each, item))
         statements = [Told(each, []) for each in said]
         if own[0].kind != "decision":
-            told, is_whole = self._told(item.edits)
-            statements += told
+            told, is_whole = self._told(item.edits, always_cited=not any(item.clauses))
+            statements += [each for each in told if each.text not in said]
             if not statements or (not is_whole and own[0].kind != "outputs"):
                 key = "logic_changed_too" if statements else "logic_changed"
                 key = key if any(item.clauses) else "logic_changed_elsewhere"

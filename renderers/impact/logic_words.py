@@ -12,7 +12,6 @@ from inforce.engine.model.types import YES_NO, Type
 from inforce.engine.model.values import Unknown, Value
 from inforce.engine.model.worked import Worked
 from inforce.engine.operators.table import OPERATORS, OVER_LISTS
-from inforce.engine.operators.words import SIGNS
 
 from .amounts import Amounts
 from .messages import say
@@ -21,8 +20,15 @@ _NAMED = ("name", "field", "per_item")
 _IN_TIME = ("date", "month", "time")
 _MOST_PARTS = 80
 _ANY = Unknown(frozenset(), None)
-_CONTRACTIONS = {"à le ": "au ", "de le ": "du ", "de un": "d’un", "que un": "qu’un"}
-_CONTRACTED = re.compile(r"«[^»]*»|\b(?:à le |de le |(?:de|que) un(?=e? ))")
+_CONTRACTIONS = {
+    "à le ": "au ",
+    "de le ": "du ",
+    "à les ": "aux ",
+    "de les ": "des ",
+    "de un": "d’un",
+    "que un": "qu’un",
+}
+_CONTRACTED = re.compile(r"«[^»]*»|\b(?:(?:à|de) les? |(?:de|que) un(?=e? ))")
 
 
 class LogicWords:
@@ -153,7 +159,7 @@ class LogicWords:
     shown = described = figures
 
     def bracketed(self, worked: Worked) -> Text:
-        is_plain = not worked.operands or worked.operator in (*_NAMED, *SIGNS, "count") or worked.type.kind in _IN_TIME
+        is_plain = not worked.operands or worked.operator in (*_NAMED, "where", "count") or worked.type.kind in _IN_TIME
         return self.figures(worked) if is_plain else say("bracketed", text=self.figures(worked))
 
     def calendar(self, name: str) -> Text:

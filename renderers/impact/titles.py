@@ -44,12 +44,14 @@ class Titles:
         """An example shows that something can happen, and no more than that is said."""
         by_label: dict[object, list[_Movement]] = {}
         for each in dict.fromkeys(map(self._movement, differences)):
-            by_label.setdefault(each.label if each.label.en else each, []).append(each)
+            by_label.setdefault(each.label if each.label.en else frozenset({each.key, each.old, each.new}), []).append(
+                each
+            )
         movements = [_together(each) for each in by_label.values()]
         title = joined([each.text for each in movements[:_MOST_IN_A_TITLE]], "; ")
         title = say("title_more", titles=title) if len(movements) > _MOST_IN_A_TITLE else title
         if differences[0].kind not in ("decision", "outputs") and movements[0].key != "default_decision":
-            varies = movements[-1].key in ("both_ways", *_BOTH_WAYS.values())
+            varies = movements[-1].key in ("both_ways", "status_both_ways", *_BOTH_WAYS.values())
             title = say("title_by_case" if varies else "title_in_some_cases", title=title)
         if any(clauses):
             title = say("title_of_kind", title=self._words.amended(clauses, most=2), kind=sentence(title))
@@ -133,10 +135,12 @@ def values_of(answer: Answer, name: str) -> list[Value]:
 def _together(movements: list[_Movement]) -> _Movement:
     """Those of one output."""
     first, keys = movements[0], frozenset(each.key for each in movements)
-    if len(movements) == 1:
+    if len(movements) == 1 or keys == {"who"}:
         return first
     if len({each.new for each in movements}) == 1 and keys == {"instead", "settled"}:
         return next(each for each in movements if each.key == "instead")
+    if keys == {"status"}:
+        return first._replace(key="status_both_ways")
     if first.key == "instead" and movements == [first, first._replace(old=first.new, new=first.old)]:
         return first._replace(key="both_ways")
     return _Movement(_BOTH_WAYS.get(keys, "differs"), first.label)

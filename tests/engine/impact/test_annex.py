@@ -192,6 +192,12 @@ def opening(found, lang="en"):
             "now refused as invalid where “Days late” is from 0 to 2 inclusive",
             "se situe entre 0 et 2 inclusivement",
         ),
+        (
+            FEES,
+            {"days: whole number": "days: number"},
+            "is now a number. It was a whole",
+            "désormais d’un nombre, et non",
+        ),
         (FEES, {"to registrar": "to board"}, "passes from the Registrar to the Board", "du registraire au conseil"),
         (
             FEES,
