@@ -6,7 +6,7 @@ import click
 
 from inforce.base.diagnostics import printable
 from inforce.base.text import LANGS, Lang, Text, joined
-from inforce.display import by_custom, date_in_words, short_commit
+from inforce.display import date_in_words, localized_citation, short_commit
 from inforce.library import Library
 from inforce.workspace import Workspace
 
@@ -104,7 +104,7 @@ def enact(
     done = Workspace(folder, lang).enact(rulebook, name, first_day, supersede=supersede)
     for warning in done.warnings:
         click.echo(warning.render(lang), err=True)
-    cited = [Text(*(by_custom(each, own) for own in LANGS)) for each in done.written[:CLAUSES_LISTED]]
+    cited = [Text(*(localized_citation(each, own) for own in LANGS)) for each in done.written[:CLAUSES_LISTED]]
     listed = joined([*cited, Text.same("…")] if len(done.written) > CLAUSES_LISTED else cited, ", ")
     lines = [
         say("enacted", version=done.version, rulebook=rulebook, date=date_in_words(done.first_day)),

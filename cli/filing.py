@@ -73,10 +73,10 @@ def filing(
     as_json: bool,
     **given: Any,
 ) -> None:
-    reading = take_events_options(given)
+    event_options = take_events_options(given)
     with comparing() as show:
         written = library.filing(
-            rulebook, old, new, out, details=given, template=template, lang=lang, progress=show, **reading
+            rulebook, old, new, out, details=given, template=template, lang=lang, progress=show, **event_options
         )
     inform(say("filing_written", count=len(written.paths), path=out))
     _remarks(written)

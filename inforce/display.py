@@ -2,16 +2,16 @@
 
 from pathlib import Path
 
-from inforce.engine.model.citations import by_custom
+from inforce.engine.model.citations import localized_citation
 from inforce.engine.model.notation import date_in_words, number_in_words
 from inforce.renderers.formats.html import SHARED_TEMPLATES, render_page
 from inforce.renderers.formats.plain import WIDTH, columns, wrapped
 
 __all__ = [
     "WIDTH",
-    "by_custom",
     "columns",
     "date_in_words",
+    "localized_citation",
     "number_in_words",
     "render_page",
     "short_commit",

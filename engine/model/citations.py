@@ -17,7 +17,8 @@ def prefixes(citation: str) -> Iterator[str]:
         yield citation[: boundary.start()]
 
 
-def by_custom(citation: str, lang: Lang) -> str:
+def localized_citation(citation: str, lang: Lang) -> str:
+    """French writes `A-1(5) ¶2` as `A-1 5) al. 2`."""
     if lang == "en":
         return citation
     return _UNNUMBERED.sub(rf"al.{NBSP}\1", _BRACKETED.sub(r" \1)", citation)).strip()

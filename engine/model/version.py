@@ -98,7 +98,7 @@ class Version:
                     return own + citation[len(holder) :]
             return citation
 
-        return Text(*(citations.by_custom(written(lang), lang) for lang in LANGS))
+        return Text(*(citations.localized_citation(written(lang), lang) for lang in LANGS))
 
     def find_clause(self, typed: str) -> str:
         """The clause that a user means, cited in either language."""

@@ -16,7 +16,7 @@ _NUMERALS = {"m": 1000, "cm": 900, "d": 500, "cd": 400, "c": 100, "xc": 90, "l":
 _NUMERALS |= {"ix": 9, "v": 5, "iv": 4, "i": 1}
 
 
-class Number(NamedTuple):
+class ListNumber(NamedTuple):
     text: str = ""
     roman: bool | None = None
     bullet: bool = False
@@ -69,18 +69,18 @@ class Numbering:
                     definition = by_style.get(value(definition, "numStyleLink") or "", definition)
                     self._lists[instance.get(f"{W}numId", "")] = _list(definition, instance)
 
-    def next(self, properties: Element | None, style: str) -> Number:
+    def next(self, properties: Element | None, style: str) -> ListNumber:
         """Advance the list's counter, and give the paragraph's number."""
         found = self._lists.get(
             value(properties, "numPr/numId") or self._styles.setting(style, "pPr/numPr/numId") or ""
         )
         if found is None:
-            return Number()
+            return ListNumber()
         at = whole(value(properties, "numPr/ilvl"), -1)
         at = at if at >= 0 else self._level_of(style, found)
         level = found.levels.get(at)
         if level is None:
-            return Number()
+            return ListNumber()
         counters = self._counters.setdefault(found.shared, {})
         for above in range(at):
             counters.setdefault(above, _start(found, above))
@@ -90,14 +90,16 @@ class Numbering:
                 counters.pop(below, None)
         form = value(level, "numFmt") or "decimal"
         if form == "bullet":
-            return Number(bullet=True)
+            return ListNumber(bullet=True)
 
         def shown(reference: re.Match[str]) -> str:
             index = int(reference[1]) - 1
             own = "decimal" if is_on(level, "isLgl") else value(found.levels.get(index), "numFmt") or "decimal"
             return self._written(counters.get(index, _start(found, index)), own)
 
-        return Number(re.sub(r"%([1-9])", shown, (value(level, "lvlText") or "")[:200]).strip(), form.endswith("Roman"))
+        return ListNumber(
+            re.sub(r"%([1-9])", shown, (value(level, "lvlText") or "")[:200]).strip(), form.endswith("Roman")
+        )
 
     def _level_of(self, style: str, found: _List) -> int:
         linked = {value(level, "pStyle"): at for at, level in found.levels.items()}

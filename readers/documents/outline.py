@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise, zip_longest
 
 from inforce.base.text import Lang
-from inforce.engine.model.citations import by_custom
+from inforce.engine.model.citations import localized_citation
 from inforce.engine.model.document import Provision
 
 from .content import Piece, SourceParagraph, SourceTable
@@ -35,7 +35,7 @@ class OutlineSection:
         # A paragraph's position is not used as its key, since inserting one before it must not renumber it.
         key = self.citation if self.stated or "¶" not in self.citation else ""
         blocks = tuple(piece.table if isinstance(piece, SourceTable) else piece.text for piece in self.pieces)
-        cited = by_custom(self.citation, lang)
+        cited = localized_citation(self.citation, lang)
         return Provision(key, cited, self.label, self.depth, self.heading, blocks, official=True)
 
     def parts(self) -> Iterator[tuple[str, str, int | None, bool]]:

@@ -37,7 +37,8 @@ _BETTER = 0.15
 class Move(NamedTuple):
     score: float
     unit: int
-    slot: int
+    target: int
+    """The clause's index among the targets."""
     earlier: "Move | None"
 
     def worth(self, unit: int) -> float:
@@ -46,106 +47,108 @@ class Move(NamedTuple):
 
 
 class Aligner:
-    def __init__(self, units: Sequence[Unit], slots: Sequence[TargetClause], likeness: Likeness) -> None:
-        self.units, self.slots, self.likeness = units, slots, likeness
+    def __init__(self, units: Sequence[Unit], targets: Sequence[TargetClause], likeness: Likeness) -> None:
+        self.units, self.targets, self.likeness = units, targets, likeness
         self.alike = [likeness.to_each(unit.text) for unit in units]
-        self.best_of_slot = {slot: max((alike.get(slot, 0) for alike in self.alike), default=0) for slot in slots}
+        self.best_of_target = {
+            target: max((alike.get(target, 0) for alike in self.alike), default=0) for target in targets
+        }
         self.best_of_unit = [max(alike.values(), default=0) for alike in self.alike]
-        self.reach = list(_reaches(slots))
-        self.names = [slot.name for slot in slots]
+        self.reach = list(_reaches(targets))
+        self.names = [target.name for target in targets]
         self.openings = cache(lambda at: list(self._openings(at)))
 
     def align(self, units: Sequence[int], free: Collection[int]) -> tuple[float, list[tuple[int, int]]]:
-        """The best stretch among these units and slots: its score, and each unit that it places with its slot."""
+        """The best stretch among these units and targets: its score, and each unit that it places with its target."""
         best: Move | None = None
         ending: dict[int, Move] = {}
-        """For each slot, the best match so far that ends at it."""
+        """For each target, the best match so far that ends at it."""
         current: dict[int, Move] = {}
         for at in units:
             moves = {}
-            for slot, last in current.items():
-                score = self._going_on(at, slot) if last.unit == at - 1 else None
-                if score is not None and last.score + score > ending[slot].score - 1:
-                    moves[slot] = Move(last.score + score, at, slot, last)
-            for slot, score in self.openings(at):
-                move = _opened(at, slot, score, ending, self.reach[slot]) if slot in free else None
-                if move and (slot not in moves or move.score > moves[slot].score):
-                    moves[slot] = move
-            for slot, move in moves.items():
-                if slot not in ending or move.score > ending[slot].worth(at + 1):
-                    ending[slot] = move
+            for index, last in current.items():
+                score = self._going_on(at, index) if last.unit == at - 1 else None
+                if score is not None and last.score + score > ending[index].score - 1:
+                    moves[index] = Move(last.score + score, at, index, last)
+            for index, score in self.openings(at):
+                move = _opened(at, index, score, ending, self.reach[index]) if index in free else None
+                if move and (index not in moves or move.score > moves[index].score):
+                    moves[index] = move
+            for index, move in moves.items():
+                if index not in ending or move.score > ending[index].worth(at + 1):
+                    ending[index] = move
                 if not best or move.score > best.score:
                     best = move
             current = moves
         total, pairs = best.score if best else 0, []
         while best:
-            pairs.append((best.unit, best.slot))
+            pairs.append((best.unit, best.target))
             best = best.earlier
         return total, pairs[::-1]
 
     def _openings(self, at: int) -> Iterator[tuple[int, float]]:
-        """The slots that a unit could open, each with its score."""
+        """The targets that a unit could open, each with its score."""
         unit, alike = self.units[at], self.alike[at]
         name = name_in(unit.label)
-        for index, (slot, own) in enumerate(zip(self.slots, self.names, strict=True)):
-            likeness = alike.get(slot, 0)
+        for index, (target, own) in enumerate(zip(self.targets, self.names, strict=True)):
+            likeness = alike.get(target, 0)
             if name and own:
-                score = sum(self._by_label(at, slot)) if name == own else -inf
-            elif own and slot.after_label(unit.text) is not None:
+                score = sum(self._by_label(at, target)) if name == own else -inf
+            elif own and target.after_label(unit.text) is not None:
                 score = likeness + _SAME_CITATION
             else:
-                score = likeness + self._without_label(at, slot) if likeness >= _LEAST_UNLABELLED else -inf
+                score = likeness + self._without_label(at, target) if likeness >= _LEAST_UNLABELLED else -inf
             if score + _NEXT_CLAUSE > 0:
                 yield index, score
 
-    def _without_label(self, at: int, slot: TargetClause) -> float:
+    def _without_label(self, at: int, target: TargetClause) -> float:
         unit = self.units[at]
-        if slot.provision.heading:
+        if target.provision.heading:
             titled = not unit.label and unit.text[:1].isupper() and is_unpunctuated(unit.text.rstrip(":"))
             if not titled:
                 return _ON_ONE_SIDE
             # A title's words may occur in many clauses' text, so it is also compared with the clause's heading.
-            to_heading = self.likeness.between(unit.text, slot.provision.heading)
-            return _UNNUMBERED + (to_heading - self.alike[at][slot]) / 2
+            to_heading = self.likeness.between(unit.text, target.provision.heading)
+            return _UNNUMBERED + (to_heading - self.alike[at][target]) / 2
         within_paragraph = at > 0 and unit.section is self.units[at - 1].section
-        if (slot.name and within_paragraph) or (unit.heading and len(slot.family_text()) > 2 * len(unit.text)):
+        if (target.name and within_paragraph) or (unit.heading and len(target.family_text()) > 2 * len(unit.text)):
             return -inf
-        return _ON_ONE_SIDE if unit.label or slot.name or self._is_listed(at) else _UNNUMBERED
+        return _ON_ONE_SIDE if unit.label or target.name or self._is_listed(at) else _UNNUMBERED
 
-    def _by_label(self, at: int, slot: TargetClause) -> tuple[float, float]:
+    def _by_label(self, at: int, target: TargetClause) -> tuple[float, float]:
         """The label's score, and the likeness of the text under it, which may be several paragraphs or items."""
-        unit, key = self.units[at], slot.provision.key
+        unit, key = self.units[at], target.provision.key
         following = takewhile(lambda each: not each.label, self.units[at + 1 : at + _OPENED])
         opened = " ".join(each.text for each in (unit, *following))
-        likeness = max(self.alike[at].get(slot, 0), self.likeness.between(opened, " ".join(slot.parts)))
-        if slot.children:
-            likeness = max(likeness, self.likeness.between(unit.text, slot.family_text()))
-        rival = max(self.best_of_slot[slot], self.best_of_unit[at])
-        if likeness < _POOR and rival > likeness + _FAR_BETTER and self._is_prose(unit, slot):
+        likeness = max(self.alike[at].get(target, 0), self.likeness.between(opened, " ".join(target.parts)))
+        if target.children:
+            likeness = max(likeness, self.likeness.between(unit.text, target.family_text()))
+        rival = max(self.best_of_target[target], self.best_of_unit[at])
+        if likeness < _POOR and rival > likeness + _FAR_BETTER and self._is_prose(unit, target):
             return -inf, likeness
         if unit.section.citation == key:
             return _SAME_CITATION, likeness
         if key.endswith(f" {unit.section.citation}"):
             return _SAME_NUMBER, likeness
-        return -inf if self._is_outdone(at, slot) else _SAME_LABEL, likeness
+        return -inf if self._is_outdone(at, target) else _SAME_LABEL, likeness
 
-    def _is_outdone(self, at: int, slot: TargetClause) -> bool:
+    def _is_outdone(self, at: int, target: TargetClause) -> bool:
         """Whether the clause and the paragraph are each more like something else than like one another."""
-        near = max(alike.get(slot, 0) for alike in self.alike[at : at + _OPENED])
-        return min(self.best_of_slot[slot], self.best_of_unit[at]) > near + _BETTER
+        near = max(alike.get(target, 0) for alike in self.alike[at : at + _OPENED])
+        return min(self.best_of_target[target], self.best_of_unit[at]) > near + _BETTER
 
     @staticmethod
-    def _is_prose(unit: Unit, slot: TargetClause) -> bool:
+    def _is_prose(unit: Unit, target: TargetClause) -> bool:
         """Whether both texts are long enough for their likeness to outweigh a label."""
-        return not unit.heading and unit.text.count(" ") >= 5 and " ".join(slot.parts).count(" ") >= 5
+        return not unit.heading and unit.text.count(" ") >= 5 and " ".join(target.parts).count(" ") >= 5
 
     def _going_on(self, at: int, index: int) -> float | None:
-        unit, slot = self.units[at], self.slots[index]
-        likeness = self.alike[at].get(slot, 0)
+        unit, target = self.units[at], self.targets[index]
+        likeness = self.alike[at].get(target, 0)
         if unit.label:
-            return likeness + _GOES_ON if likeness and slot.runs_in(name_in(unit.label)) else None
+            return likeness + _GOES_ON if likeness and target.runs_in(name_in(unit.label)) else None
         better_elsewhere = self.best_of_unit[at] > likeness + _BETTER
-        if unit.heading and ((better_elsewhere and unit.text.isupper()) or slot.after_label(unit.text) is not None):
+        if unit.heading and ((better_elsewhere and unit.text.isupper()) or target.after_label(unit.text) is not None):
             return None
         score = likeness + (_GOES_ON_WITH_HEADING if unit.heading else _GOES_ON)
         # A paragraph that is more like another clause adds nothing to this clause's score.
@@ -161,24 +164,24 @@ class Aligner:
         )
 
 
-def _opened(at: int, slot: int, score: float, ending: dict[int, Move], reach: int) -> Move | None:
+def _opened(at: int, index: int, score: float, ending: dict[int, Move], reach: int) -> Move | None:
     """The best way to open a clause: after one shortly before it, or as the first of a stretch."""
-    best = Move(score, at, slot, None) if score > 0 else None
-    for earlier in range(max(reach, slot - (_FARTHEST if score > 0 else 1)), slot):
+    best = Move(score, at, index, None) if score > 0 else None
+    for earlier in range(max(reach, index - (_FARTHEST if score > 0 else 1)), index):
         if last := ending.get(earlier):
-            total = last.worth(at) + score + (_LEFT_OUT * (slot - earlier - 1) or _NEXT_CLAUSE)
+            total = last.worth(at) + score + (_LEFT_OUT * (index - earlier - 1) or _NEXT_CLAUSE)
             if total > (best.score if best else 0):
-                best = Move(total, at, slot, last)
+                best = Move(total, at, index, last)
     return best
 
 
-def _reaches(slots: Sequence[TargetClause]) -> Iterator[int]:
-    """For each slot, the first that its stretch may hold.
+def _reaches(targets: Sequence[TargetClause]) -> Iterator[int]:
+    """For each target, the first that its stretch may hold.
 
     No stretch runs on into a large part of the rulebook, whose own text may stand elsewhere in the document.
     """
-    tops = [index for index, slot in enumerate(slots) if not index or slot.provision.depth == 0]
+    tops = [index for index, target in enumerate(targets) if not index or target.provision.depth == 0]
     reach = 0
-    for start, end in pairwise([*tops, len(slots)]):
+    for start, end in pairwise([*tops, len(targets)]):
         reach = start if end - start >= _LARGE_PART else reach
         yield from [reach] * (end - start)

@@ -24,18 +24,18 @@ def _stems(text: str) -> list[str]:
 class Likeness:
     """From 0 to 1: the cosine of two sets of stems, each stem weighted by its rarity among the clauses."""
 
-    def __init__(self, slots: Sequence[TargetClause]) -> None:
-        holders = Counter(stem for slot in slots for stem in _stems(" ".join(slot.parts)))
-        self._weights = {stem: log(1 + len(slots) / count) for stem, count in holders.items()}
-        self._unknown = log(1 + len(slots)) / 2
+    def __init__(self, targets: Sequence[TargetClause]) -> None:
+        holders = Counter(stem for target in targets for stem in _stems(" ".join(target.parts)))
+        self._weights = {stem: log(1 + len(targets) / count) for stem, count in holders.items()}
+        self._unknown = log(1 + len(targets)) / 2
         self._owners: list[TargetClause] = []
         self._index: defaultdict[str, list[tuple[int, float]]] = defaultdict(list)
-        for slot in slots:
-            for part in dict.fromkeys((*slot.parts, " ".join(slot.parts))):
+        for target in targets:
+            for part in dict.fromkeys((*target.parts, " ".join(target.parts))):
                 for stem, weight in self._vector(part).items():
                     if holders[stem] <= _MOST_HOLDERS:
                         self._index[stem].append((len(self._owners), weight))
-                self._owners.append(slot)
+                self._owners.append(target)
 
     def _vector(self, text: str) -> dict[str, float]:
         weights = {stem: self._weights.get(stem, self._unknown) for stem in _stems(text)}
@@ -53,7 +53,7 @@ class Likeness:
             for part, other in self._index.get(stem, ()):
                 sums[part] += weight * other
         best: dict[TargetClause, float] = {}
-        for slot, total in zip(self._owners, sums, strict=True):
-            if total > best.get(slot, 0):
-                best[slot] = total
+        for target, total in zip(self._owners, sums, strict=True):
+            if total > best.get(target, 0):
+                best[target] = total
         return best

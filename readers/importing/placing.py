@@ -12,7 +12,7 @@ from inforce.readers.documents.labels import inline_labels
 from .alignment import Aligner
 from .likeness import Likeness
 from .messages import say
-from .units import TargetClause, Unit, slots_of, units_of
+from .units import TargetClause, Unit, targets_of, units_of
 
 MOST_PAIRS = 5_000_000
 # Each stretch after the first must score this much, so that a chance resemblance is not imported.
@@ -29,7 +29,7 @@ _SURELY_REPEATED = 12
 
 @dataclass(slots=True)
 class Placement:
-    slots: list[TargetClause]
+    targets: list[TargetClause]
     likeness: Likeness
     unplaced: list[Unit] = field(default_factory=list)
     added: list[tuple[Unit, TargetClause]] = field(default_factory=list)
@@ -37,26 +37,26 @@ class Placement:
 
 
 def place(sections: Sequence[OutlineSection], provisions: Sequence[Provision], name: str) -> Placement:
-    slots = slots_of(provisions)
-    by_key = {slot.provision.key: slot for slot in slots}
+    targets = targets_of(provisions)
+    by_key = {target.provision.key: target for target in targets}
     keys = list(by_key)
-    placement = Placement(slots, Likeness(slots))
+    placement = Placement(targets, Likeness(targets))
     loose: list[Unit] = []
     for section in sections:
-        slot = by_key.get(section.citation) if section.stated else None
-        (slot.units if slot and not slot.units else loose).extend(units_of(section, keys))
-    if len(loose) * len(slots) > MOST_PAIRS:
-        raise say.error("too_long", path=name, paragraphs=len(loose), clauses=len(slots))
+        target = by_key.get(section.citation) if section.stated else None
+        (target.units if target and not target.units else loose).extend(units_of(section, keys))
+    if len(loose) * len(targets) > MOST_PAIRS:
+        raise say.error("too_long", path=name, paragraphs=len(loose), clauses=len(targets))
     if loose:
         _place_loose(loose, placement, name, keyed=any(section.stated for section in sections))
     return placement
 
 
 def _place_loose(units: list[Unit], placement: Placement, name: str, *, keyed: bool) -> None:
-    slots = placement.slots
-    aligner = Aligner(units, slots, placement.likeness)
+    targets = placement.targets
+    aligner = Aligner(units, targets, placement.likeness)
     assigned: dict[int, TargetClause] = {}
-    free = {index for index, slot in enumerate(slots) if not slot.units}
+    free = {index for index, target in enumerate(targets) if not target.units}
     open_units = list(range(len(units)))
     # The best-scoring stretch is placed first. A document may hold several, in another order than the rulebook's.
     for turn in range(_MOST_STRETCHES):
@@ -72,11 +72,11 @@ def _place_loose(units: list[Unit], placement: Placement, name: str, *, keyed: b
         if not (keyed or _is_related(aligner, pairs)):
             continue
         for at, index in pairs:
-            assigned[at] = slots[index]
-            slots[index].units.append(units[at])
+            assigned[at] = targets[index]
+            targets[index].units.append(units[at])
         for index in filled:
-            _split_inline(slots[index])
-        free = {index for index in free if not slots[index].units}
+            _split_inline(targets[index])
+        free = {index for index in free if not targets[index].units}
     if not keyed:
         _refuse_second_copy(aligner, assigned, name)
         # Any long text has a few passages that look like some clause.
@@ -86,11 +86,11 @@ def _place_loose(units: list[Unit], placement: Placement, name: str, *, keyed: b
     for at, unit in enumerate(units):
         if at in assigned:
             continue
-        slot = assigned.get(at - 1)
-        subtitle = slot and not unit.label and assigned.get(at + 1) in slot.children
-        if slot and (subtitle or _goes_with(unit, slot, keyed=keyed)):
-            assigned[at] = slot
-            holder = _last_filled(slot, units[at - 1])
+        target = assigned.get(at - 1)
+        subtitle = target and not unit.label and assigned.get(at + 1) in target.children
+        if target and (subtitle or _goes_with(unit, target, keyed=keyed)):
+            assigned[at] = target
+            holder = _last_filled(target, units[at - 1])
             holder.units.append(unit)
             placement.added.append((unit, holder))
         elif (
@@ -104,70 +104,73 @@ def _place_loose(units: list[Unit], placement: Placement, name: str, *, keyed: b
             placement.unplaced.append(unit)
 
 
-def _is_title(slot: TargetClause, alike: dict[TargetClause, float]) -> bool:
+def _is_title(target: TargetClause, alike: dict[TargetClause, float]) -> bool:
     """Whether a heading, with these likenesses, is the title above the subtitle that opened a clause."""
-    opening = slot.units[0]
+    opening = target.units[0]
     return (
-        opening.heading and not opening.label and not slot.after_label(opening.text) and alike.get(slot, 0) >= _RELATED
+        opening.heading
+        and not opening.label
+        and not target.after_label(opening.text)
+        and alike.get(target, 0) >= _RELATED
     )
 
 
-def _goes_with(unit: Unit, slot: TargetClause, *, keyed: bool) -> bool:
+def _goes_with(unit: Unit, target: TargetClause, *, keyed: bool) -> bool:
     """A further paragraph stays with its clause, and so do items that the rulebook does not set apart."""
-    opening = slot.units[0].section
+    opening = target.units[0].section
     if unit.section is opening:
         return True
     if keyed:
         return False
     if unit.label:
-        return not slot.children and bool(opening.label) and unit.section.citation.startswith(f"{opening.citation}(")
+        return not target.children and bool(opening.label) and unit.section.citation.startswith(f"{opening.citation}(")
     return not unit.heading
 
 
-def _last_filled(slot: TargetClause, before: Unit) -> TargetClause:
-    """The slot itself, or the last of the items that were cut from its paragraph."""
-    cut = [child for child in slot.children if child.units and child.units[-1].section is before.section]
-    return _last_filled(cut[-1], before) if cut else slot
+def _last_filled(target: TargetClause, before: Unit) -> TargetClause:
+    """The target itself, or the last of the items that were cut from its paragraph."""
+    cut = [child for child in target.children if child.units and child.units[-1].section is before.section]
+    return _last_filled(cut[-1], before) if cut else target
 
 
 def _is_related(aligner: Aligner, pairs: list[tuple[int, int]]) -> bool:
     """Whether the match is credible, by whole citations or by wording. Labels such as (1) occur in any text."""
     scores, cited = [], []
     for index, group in groupby(pairs, lambda pair: pair[1]):
-        slot, units = aligner.slots[index], [aligner.units[at] for at, _ in group]
-        cited.append(units[0].section.citation == slot.provision.key)
-        if slot.parts:
+        target, units = aligner.targets[index], [aligner.units[at] for at, _ in group]
+        cited.append(units[0].section.citation == target.provision.key)
+        if target.parts:
             text = " ".join(unit.text for unit in units)
             scores.append(
-                max(aligner.likeness.between(text, own) for own in (" ".join(slot.parts), slot.family_text()))
+                max(aligner.likeness.between(text, own) for own in (" ".join(target.parts), target.family_text()))
             )
     return fmean(cited) >= 0.5 or (bool(scores) and fmean(scores) >= _RELATED_STRETCH)
 
 
 def _refuse_second_copy(aligner: Aligner, assigned: dict[int, TargetClause], name: str) -> None:
     """Refuse a document that holds the wording twice, as a notice with a marked and a clean copy does."""
-    taken = {index for index, slot in enumerate(aligner.slots) if slot.units}
+    taken = {index for index, target in enumerate(aligner.targets) if target.units}
     score, again = aligner.align([at for at in range(len(aligner.units)) if at not in assigned], taken)
     repeated = len({index for _, index in again})
     if repeated >= max(_FEWEST_REPEATED, min(len(taken) / 3, _SURELY_REPEATED)) and score >= repeated * _RELATED * 2:
         raise say.error("twice", path=name)
 
 
-def _split_inline(slot: TargetClause) -> None:
+def _split_inline(target: TargetClause) -> None:
     """Cut out the items that the document runs into a sentence, where the rulebook makes clauses of them."""
-    children = [child for child in slot.children if child.name]
+    children = [child for child in target.children if child.name]
     if not children or any(child.units for child in children):
         return
     cuts: list[tuple[int, int, int]] = []
-    for position, unit in enumerate(slot.units):
+    for position, unit in enumerate(target.units):
         for name, start, end in inline_labels(unit.block) if isinstance(unit.block, str) else ():
             if len(cuts) < len(children) and name == children[len(cuts)].name:
                 cuts.append((position, start, end))
     if len(cuts) < min(2, len(children)):
         return
     for child, (position, start, end) in reversed(list(zip(children, cuts, strict=False))):
-        unit = slot.units[position]
+        unit = target.units[position]
         child.units = [replace(unit, block=unit.text[end:].strip(), label=unit.text[start:end], heading=False)]
-        child.units += slot.units[position + 1 :]
-        slot.units[position:] = [replace(unit, block=unit.text[:start].strip())]
+        child.units += target.units[position + 1 :]
+        target.units[position:] = [replace(unit, block=unit.text[:start].strip())]
         _split_inline(child)

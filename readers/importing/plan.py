@@ -50,10 +50,12 @@ def plan_import(file: DocumentFile, book: Rulebook, version: Version, lang: Lang
     if not file.stated_languages and file.language not in (None, lang):
         raise say.error("wrong_language", path=file.path, lang=lang, found=file.language)
     placement = place(sections, document(book.program(version), lang).provisions, str(file.path))
-    filled = [slot for slot in placement.slots if slot.units]
+    filled = [target for target in placement.targets if target.units]
     if not filled:
         raise say.error("unrelated", path=file.path)
-    changes = {slot: rewording(slot, version.clauses[slot.provision.key], lang, placement.likeness) for slot in filled}
+    changes = {
+        target: rewording(target, version.clauses[target.provision.key], lang, placement.likeness) for target in filled
+    }
     remarks = [ImportRemark("file", None, text) for text in (*file.caveats, *file.left_out([lang]))]
 
     edited = {version: reword(version.sources, _edits(version, list(changes.values())))}
@@ -74,7 +76,9 @@ def plan_import(file: DocumentFile, book: Rulebook, version: Version, lang: Lang
 
     remarks += (*on_placement(placement, changes, version), *on_order(filled, sections))
     placed = [change.citation for change in changes.values() if change.blocks is not None]
-    missing = [slot.provision.key for slot in placement.slots if slot.parts and slot.provision.key not in placed]
+    missing = [
+        target.provision.key for target in placement.targets if target.parts and target.provision.key not in placed
+    ]
     files = [new for each, sources in edited.items() for new in sources if new not in each.sources]
     return Import(version, files, placed, missing, placement.unplaced, remarks)
 

@@ -31,39 +31,41 @@ class ImportRemark:
 def on_placement(
     placement: Placement, changes: Mapping[TargetClause, Rewording], version: Version
 ) -> Iterator[ImportRemark]:
-    def remark(kind: str, slot: TargetClause, **arguments: object) -> ImportRemark:
-        return ImportRemark(kind, slot.provision.key, say(kind, clause=version.cite(slot.provision.key), **arguments))
+    def remark(kind: str, target: TargetClause, **arguments: object) -> ImportRemark:
+        return ImportRemark(
+            kind, target.provision.key, say(kind, clause=version.cite(target.provision.key), **arguments)
+        )
 
     restatements = 0
-    for slot, change in changes.items():
-        clause, first = version.clauses[change.citation], slot.units[0]
-        texts = [first.text, *(f"{unit.label} {unit.text}" for unit in slot.units[1:])]
-        old, new = " ".join(slot.parts), " ".join(texts)
-        if first.section.stated and name_in(first.label) != slot.name:
-            yield remark("renumbered", slot, label=quoted(first.label))
+    for target, change in changes.items():
+        clause, first = version.clauses[change.citation], target.units[0]
+        texts = [first.text, *(f"{unit.label} {unit.text}" for unit in target.units[1:])]
+        old, new = " ".join(target.parts), " ".join(texts)
+        if first.section.stated and name_in(first.label) != target.name:
+            yield remark("renumbered", target, label=quoted(first.label))
         if same_words(old, new):
-            restatements += bool(old) and not slot.provision.official
+            restatements += bool(old) and not target.provision.official
             continue
         worded = " ".join(text for text in texts if any(map(str.isalpha, text)))
         judged = min(old.count(" "), worded.count(" ")) >= _FEWEST_WORDS_JUDGED
         if judged and placement.likeness.between(old, worded) < _DOUBTFUL:
-            yield remark("doubtful", slot)
-        if slot.provision.heading and change.heading is None:
-            yield remark("heading_kept", slot)
-        if (clause.rules or clause.gates) and change.blocks and (lost := _lost_figures(old, _given(slot))):
-            yield remark("figures", slot, figures=listing(map(quoted, lost)))
+            yield remark("doubtful", target)
+        if target.provision.heading and change.heading is None:
+            yield remark("heading_kept", target)
+        if (clause.rules or clause.gates) and change.blocks and (lost := _lost_figures(old, _given(target))):
+            yield remark("figures", target, figures=listing(map(quoted, lost)))
         if "|" in new and LOOKALIKE_BAR in repr(storable(change.blocks or ())):
-            yield remark("bar", slot)
-    for unit, slot in placement.added:
+            yield remark("bar", target)
+    for unit, target in placement.added:
         if any(map(str.isalpha, unit.text)):
-            yield remark("added", slot, text=quoted(f"{unit.label} {unit.text}".strip()))
+            yield remark("added", target, text=quoted(f"{unit.label} {unit.text}".strip()))
     if restatements:
         yield ImportRemark("restatement", None, say("restatement", count=restatements))
 
 
-def _given(slot: TargetClause) -> str:
+def _given(target: TargetClause) -> str:
     """The text given to a clause and its items. A restatement may state once what the document repeats in each item."""
-    return " ; ".join((*(unit.text for unit in slot.units), *map(_given, slot.children)))
+    return " ; ".join((*(unit.text for unit in target.units), *map(_given, target.children)))
 
 
 def _lost_figures(old: str, new: str) -> list[str]:
@@ -75,7 +77,9 @@ def _lost_figures(old: str, new: str) -> list[str]:
 def on_order(filled: Sequence[TargetClause], sections: Sequence[OutlineSection]) -> Iterator[ImportRemark]:
     """Report the clauses that the document has in another order. Only those identified by a key are considered."""
     order = {id(section): index for index, section in enumerate(sections) if section.stated}
-    keyed = [(order[id(opening)], slot.provision) for slot in filled if id(opening := slot.units[0].section) in order]
+    keyed = [
+        (order[id(opening)], target.provision) for target in filled if id(opening := target.units[0].section) in order
+    ]
     for (first_at, first), (second_at, second) in pairwise(keyed):
         if second_at < first_at:
             yield ImportRemark("moved", second.key, say("moved", clause=second.citation, other=first.citation))

@@ -81,16 +81,16 @@ class TargetClause:
         return text[found.end() :] if found and not text[found.end() :][:1].islower() else None
 
 
-def slots_of(provisions: Sequence[Provision]) -> list[TargetClause]:
-    slots: list[TargetClause] = []
+def targets_of(provisions: Sequence[Provision]) -> list[TargetClause]:
+    targets: list[TargetClause] = []
     holders: list[TargetClause] = []
     for provision in provisions:
-        slots.append(TargetClause(provision))
+        targets.append(TargetClause(provision))
         del holders[provision.depth :]
         if holders:
-            holders[-1].children.append(slots[-1])
-        holders.append(slots[-1])
-    return slots
+            holders[-1].children.append(targets[-1])
+        holders.append(targets[-1])
+    return targets
 
 
 def units_of(section: OutlineSection, keys: Sequence[str]) -> Iterator[Unit]:

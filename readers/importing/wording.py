@@ -20,11 +20,11 @@ def same_words(first: str, second: str) -> bool:
     return first.split() == second.split()
 
 
-def rewording(slot: TargetClause, clause: syntax.Clause, lang: Lang, likeness: Likeness) -> Rewording:
-    first, *others = slot.units
-    opening = first.block if first.label and slot.name else first.whole
+def rewording(target: TargetClause, clause: syntax.Clause, lang: Lang, likeness: Likeness) -> Rewording:
+    first, *others = target.units
+    opening = first.block if first.label and target.name else first.whole
     if isinstance(opening, str) and not first.label and not first.section.stated:
-        rest = slot.after_label(opening)
+        rest = target.after_label(opening)
         opening = opening if rest is None else rest
     blocks = [block for block in (opening, *(unit.whole for unit in others)) if block]
     heading = None
@@ -32,9 +32,9 @@ def rewording(slot: TargetClause, clause: syntax.Clause, lang: Lang, likeness: L
     at = next((at for at, block in enumerate(blocks) if any(map(str.isalpha, text_of(block)))), 0)
     if clause.heading and blocks and isinstance(candidate := blocks[at], str):
         text = candidate.lstrip("-–— ")
-        alike = likeness.between(text, slot.provision.heading)
+        alike = likeness.between(text, target.provision.heading)
         if first.section.stated:
-            titled = first.heading or same_words(text, slot.provision.heading)
+            titled = first.heading or same_words(text, target.provision.heading)
         elif is_unpunctuated(text):
             titled = first.heading or is_heading(text) or alike >= _LIKE_HEADING
         else:
@@ -42,15 +42,15 @@ def rewording(slot: TargetClause, clause: syntax.Clause, lang: Lang, likeness: L
         if titled:
             heading = _plain(text, lang)
             del blocks[at]
-    written = tuple(_written(block, lang) for block in _without_generated(blocks, slot, clause, lang))
+    written = tuple(_written(block, lang) for block in _without_generated(blocks, target, clause, lang))
     has_text = bool(clause.wording[lang].blocks if lang in clause.wording else clause.wording)
-    return Rewording(slot.provision.key, lang, None if has_text and not written else written, heading, official=True)
+    return Rewording(target.provision.key, lang, None if has_text and not written else written, heading, official=True)
 
 
-def _without_generated(blocks: list[Block], slot: TargetClause, clause: syntax.Clause, lang: Lang) -> list[Block]:
+def _without_generated(blocks: list[Block], target: TargetClause, clause: syntax.Clause, lang: Lang) -> list[Block]:
     """Leave out what inforce generated, such as a table of logic, unless someone changed it."""
     own = len(clause.wording[lang].blocks) if lang in clause.wording else 0
-    generated = slot.provision.blocks[own:]
+    generated = target.provision.blocks[own:]
     tables = [[text_of(block) for block in side if isinstance(block, Table)] for side in (blocks, generated)]
     untouched = len(tables[0]) == len(tables[1]) and all(map(same_words, *tables))
     return [block for block in blocks if not (untouched if isinstance(block, Table) else block in generated)]

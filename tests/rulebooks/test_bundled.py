@@ -14,25 +14,25 @@ from inforce.engine.store.wording import document
 from inforce.library import Library
 from support import COMMAND, ROOT, SHARED, needs_shared, plain
 
-SHELF = Store.bundled()
+STORE = Store.bundled()
 SAMPLES = sorted(path for path in (ROOT / "examples").glob("*/*") if path.suffix in (".json", ".toml"))
 
 
-@pytest.mark.parametrize("name", SHELF.names)
+@pytest.mark.parametrize("name", STORE.names)
 def test_no_error_no_warning_and_every_rule_exercised(library, name):
     assert library.check(name) == []
 
 
-@pytest.mark.parametrize("name", SHELF.names)
+@pytest.mark.parametrize("name", STORE.names)
 def test_each_decision_has_a_sample_event_and_each_rulebook_a_page(name):
     decisions = {
-        each for version in SHELF.rulebook(name).versions for each in SHELF.rulebook(name).program(version).questions
+        each for version in STORE.rulebook(name).versions for each in STORE.rulebook(name).program(version).questions
     }
     page = (ROOT / "docs" / "rulebooks" / f"{name}.md").read_text("utf-8")
     samples = [
         json.loads(path.read_text("utf-8")) for path in SAMPLES if path.parent.name == name and path.suffix == ".json"
     ]
-    assert {Library(SHELF).evaluate(sample).to_dict()["decision"] for sample in samples} == decisions
+    assert {Library(STORE).evaluate(sample).to_dict()["decision"] for sample in samples} == decisions
     assert [decision for decision in decisions if f"`{decision}`" not in page] == []
 
 
@@ -46,9 +46,9 @@ def test_a_sample_event_is_settled_and_fits_its_schema(cli, path):
         jsonschema.validate(json.loads(path.read_text("utf-8")), schema)
 
 
-@pytest.mark.parametrize("name", SHELF.names)
+@pytest.mark.parametrize("name", STORE.names)
 def test_a_redlines_runs_rebuild_both_texts(library, name):
-    book = SHELF.rulebook(name)
+    book = STORE.rulebook(name)
     for old, new in permutations(book.versions, 2):
         for lang, clauses in library.redline(name, old.name, new.name, "both").to_dict()["languages"].items():
             for version, label, left_out in ((old, "old_label", "insert"), (new, "new_label", "delete")):

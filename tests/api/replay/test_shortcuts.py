@@ -21,7 +21,7 @@ from inforce.renderers.decision.data import as_data
 from strategies import DEFAULTED, NO_DEFAULT, events
 from support import write_rulebook
 
-SHELF = Store.bundled()
+STORE = Store.bundled()
 FIGURES = ("price", "cash_per_share", "usd_cad", "new_shares", "old_shares", "distributed_value", "committee_threshold")
 
 
@@ -34,7 +34,7 @@ def both(store):
     return Replayer(store, Settings()), Replayer(store, Settings(), shortcuts=False)
 
 
-QUICK, TRACED = both(SHELF)
+QUICK, TRACED = both(STORE)
 
 
 @settings(max_examples=120)
@@ -56,9 +56,9 @@ def test_events_of_one_kind_with_other_figures(event, others):
         assert answer(QUICK, record) == answer(TRACED, record)
 
 
-@pytest.mark.parametrize("name", SHELF.names)
+@pytest.mark.parametrize("name", STORE.names)
 def test_every_bundled_example_and_its_neighbours(name):
-    chance, version = random.Random(5), SHELF.rulebook(name).latest
+    chance, version = random.Random(5), STORE.rulebook(name).latest
     for example in examples_of(version):
         event = event_of(example, version)
         nudged = {
@@ -191,7 +191,7 @@ def test_a_column_read_at_once_is_checked_like_each_cell(tmp_path_factory, cells
 
 
 def test_rows_on_a_known_path_skip_the_interpreter():
-    replayer = Replayer(SHELF, Settings())
+    replayer = Replayer(STORE, Settings())
     event = {"rulebook": "cdcc-a9", "instrument": "option", "action": "split", "new_shares": "2", "old_shares": "1"}
     plans = {replayer.of_record(event | {"date": f"2022-01-{day}", "price": f"{day}.50"})[0] for day in range(10, 30)}
     assert len(plans) == 1
@@ -256,7 +256,7 @@ def test_compared_and_chained_rows_share_their_plans():
     split = {"rulebook": "cdcc-a9", "instrument": "option", "action": "split", "new_shares": "2", "old_shares": "1"}
     layout = RowLayout(tuple(InputColumn(key, key) for key in ("contract_id", "date", "price")), split)
     rows = [(2 + at, layout, [f"c{at % 10}", f"{2022 + at // 10}-01-10", f"{4 + at}0"]) for at in range(20)]
-    sides = [Chains(Replayer(SHELF, Settings(version)), rows).decide(rows)[0] for version in ("2021", "2015")]
+    sides = [Chains(Replayer(STORE, Settings(version)), rows).decide(rows)[0] for version in ("2021", "2015")]
     decided = Comparisons().of_rows(*sides)
     assert len({plan for plan, _ in decided}) == 2
     plan, figures = decided[-1]
@@ -266,7 +266,7 @@ def test_compared_and_chained_rows_share_their_plans():
 
 
 def test_rows_that_all_differ_are_not_recorded():
-    replayer = Replayer(SHELF, Settings())
+    replayer = Replayer(STORE, Settings())
     event = {"rulebook": "cdcc-a9", "date": "2022-01-10", "action": "other", "exception_outcome": "no_adjustment"}
     plans = [replayer.of_record(event | {"exception_reason": f"Ruling {number}"})[0] for number in (*range(30), 29)]
     assert [bool(plan.slots) for plan in plans[KINDS_ON_TRUST:]] == [False] * (30 - KINDS_ON_TRUST) + [True]
