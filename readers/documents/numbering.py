@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from inforce.base.file_formats import W
+from inforce.base.document_markup import W
 
 from .package import Element, Package, is_on, value, whole
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from inforce.base.file_formats import MARKDOWN_TEXT_BEGINS
+from inforce.base.document_markup import MARKDOWN_TEXT_BEGINS
 from inforce.base.text import LANGS, Lang
 
 from .content import View

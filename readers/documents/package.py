@@ -7,7 +7,7 @@ import zlib
 
 from lxml import etree
 
-from inforce.base.file_formats import W
+from inforce.base.document_markup import W
 
 from .messages import say
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from inforce.base.file_formats import W
+from inforce.base.document_markup import W
 
 from .content import View
 from .markup import scripted

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from inforce.base.file_formats import MARKDOWN_TEXT_BEGINS
+from inforce.base.document_markup import MARKDOWN_TEXT_BEGINS
 
 from . import own_markdown
 from .content import Content, Piece, SourceParagraph, SourceTable, View, single_spaced

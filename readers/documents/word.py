@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 
-from inforce.base.file_formats import W
+from inforce.base.document_markup import W
 from inforce.base.formats import require_known_format
 from inforce.base.text import LANGS, Lang, listing
 from inforce.engine.model.citations import loosely

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from inforce.base.file_formats import MARKDOWN_TEXT_BEGINS
+from inforce.base.document_markup import MARKDOWN_TEXT_BEGINS
 from inforce.comparison import Clause, Grid, Paragraph
 from inforce.comparison.documents import whole_clause
 from inforce.comparison.model import Run, Runs

@@ -7,7 +7,7 @@ from itertools import count
 
 from lxml import etree
 
-from inforce.base.file_formats import W
+from inforce.base.document_markup import W
 from inforce.base.text import Lang
 from inforce.renderers.formats.html import displayable
 

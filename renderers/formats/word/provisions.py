@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from inforce.base.file_formats import W
+from inforce.base.document_markup import W
 from inforce.comparison import Clause, Grid, Op, Paragraph
 from inforce.comparison.model import Runs
 from inforce.comparison.tables import one_side

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from inforce.base.file_formats import MARKDOWN_TEXT_BEGINS
+from inforce.base.document_markup import MARKDOWN_TEXT_BEGINS
 from inforce.base.typography import plain_typography
 from inforce.engine.model.document import Document, Provision
 from inforce.renderers.redline import CleanCopy, Redline

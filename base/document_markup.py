@@ -1,4 +1,4 @@
-"""What the readers and the renderers of a file format must agree on."""
+"""The markup that the readers and the writers of Word and Markdown files must agree on."""
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 """Word's XML namespace, as lxml writes it before a name. Word files give it the prefix `w`."""
