@@ -5,13 +5,13 @@ import click
 from inforce.base.text import Lang
 from inforce.library import Library
 
-from .common import DONE, NEEDS_ATTENTION, json_option, lang_option, print_json, rulebooks_option
+from .common import DONE, NEEDS_ATTENTION, json_option, lang_option, option, print_json, rulebooks_option
 from .usage import Command
 
 
 @click.command(cls=Command)
 @click.argument("rulebook", required=False)
-@click.option("--no-proofs", is_flag=True, help="option_no_proofs")
+@option("--no-proofs", is_flag=True)
 @rulebooks_option
 @lang_option
 @json_option

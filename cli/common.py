@@ -65,6 +65,9 @@ def _language(context: click.Context, parameter: click.Parameter, value: str | N
 PATH = click.Path(path_type=Path, readable=False)
 rulebooks_option = option("--rulebooks", "library", type=PATH, metavar="DIR", callback=_library)
 folder_option = option("--rulebooks", "folder", type=PATH, metavar="DIR", callback=_folder)
+unused_rulebooks_option = option(
+    "--rulebooks", type=PATH, metavar="DIR", expose_value=False, help="option_rulebooks_unused"
+)
 lang_option = option("--lang", type=click.Choice(LANGS, case_sensitive=False), callback=_language)
 langs_option = option("--lang", type=click.Choice([*LANGS, "both"], case_sensitive=False), callback=_language)
 json_option = option("--json", "as_json", is_flag=True)

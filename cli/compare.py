@@ -8,7 +8,7 @@ import click
 from inforce import documents
 from inforce.base.text import LANGS
 
-from .common import PATH, json_option, option
+from .common import PATH, json_option, option, unused_rulebooks_option
 from .redline import output_redline
 from .usage import Command
 
@@ -21,7 +21,7 @@ from .usage import Command
 @option("--old-lines", metavar="A-B")
 @option("--new-lines", metavar="A-B")
 @option("--lang", type=click.Choice([*LANGS, "both"], case_sensitive=False), help="option_lang_documents")
-@option("--rulebooks", type=PATH, metavar="DIR", expose_value=False, help="option_rulebooks_unused")
+@unused_rulebooks_option
 @json_option
 def compare(
     old_file: Path,

@@ -12,6 +12,7 @@ import click
 
 from inforce.base.decoding import system_cause
 from inforce.base.diagnostics import InforceError
+from inforce.base.text import LANGS
 
 from .common import DONE, FAILED, asked_language, option
 from .messages import say
@@ -23,7 +24,7 @@ INTERRUPTED = 130
 @click.group(
     "inforce", cls=Group, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]}
 )
-@option("--lang", type=click.Choice(["en", "fr"], case_sensitive=False), expose_value=False)
+@option("--lang", type=click.Choice(LANGS, case_sensitive=False), expose_value=False)
 @option("--version", is_flag=True, help="option_release")
 @click.pass_context
 def inforce(context: click.Context, version: bool) -> None:

@@ -7,7 +7,17 @@ import click
 from inforce import documents
 from inforce.base.text import Lang
 
-from .common import DONE, NEEDS_ATTENTION, PATH, json_option, lang_option, option, print_json, width
+from .common import (
+    DONE,
+    NEEDS_ATTENTION,
+    PATH,
+    json_option,
+    lang_option,
+    option,
+    print_json,
+    unused_rulebooks_option,
+    width,
+)
 from .messages import say
 from .usage import Command
 
@@ -19,7 +29,7 @@ from .usage import Command
 @option("--redline-lines", metavar="A-B")
 @option("--clean-lines", metavar="A-B")
 @option("--base-lines", metavar="A-B")
-@option("--rulebooks", type=PATH, metavar="DIR", expose_value=False, help="option_rulebooks_unused")
+@unused_rulebooks_option
 @lang_option
 @json_option
 def verify(redline: Path, clean: Path, base: Path | None, lang: Lang, as_json: bool, **lines: str | None) -> int:

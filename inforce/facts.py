@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from inforce.base.diagnostics import language, nearest, quoted
+from inforce.base.diagnostics import say as base_says
 from inforce.base.text import listing
 from inforce.engine.model.program import Program, Question
 from inforce.engine.store.store import Store
@@ -36,6 +37,6 @@ def fact_list(store: Store, rulebook: str, version: str, decision: str | None) -
     program = book.program(chosen)
     known = program.questions
     if decision and decision not in known:
-        hint = nearest(decision, known) or say("write_one_of", options=listing(known, "or"))
+        hint = nearest(decision, known) or base_says("expected_one_of", options=listing(known, "or"))
         raise say.error("unknown_decision", hint=hint, name=quoted(decision), version=chosen.name)
     return FactList(program, [known[decision]] if decision else list(known.values()))

@@ -6,7 +6,8 @@ from typing import Any
 
 from inforce.base.decoding import decode, read_bytes
 from inforce.base.diagnostics import InforceError, Problem, Source
-from inforce.base.transaction import changing, encoded_like
+from inforce.base.transaction import encoded_like
+from inforce.base.writing import replacing
 from inforce.engine.history.messages import say
 from inforce.engine.store.store import Store, is_bundled
 from inforce.grammar import limits
@@ -27,7 +28,7 @@ class Formatting:
 def lay_out(store: Store, rulebook: str | None, *, write: bool) -> Formatting:
     paths = [path for name in ([rulebook] if rulebook else store.names) for path in store.paths(name)]
     if rulebook:
-        store.folder_of(rulebook)
+        store.folder_of(rulebook)  # Refuses an unknown name, for which `paths` gives nothing.
     if write and any(map(is_bundled, paths)):
         raise say.error("no_workspace")
     if store.commit:
@@ -57,6 +58,6 @@ def _lay_out(path: Path, *, write: bool) -> bool:
             raise say.error("would_be_too_large", path=path, limit=limits.FILE_BYTES // 1_000_000)
         if path.read_bytes() != content:
             raise say.error("file_changed", path=path)
-        with changing({path: laid_out}):
-            pass
+        with replacing(path) as file:
+            file.write(laid_out)
     return text != source.text

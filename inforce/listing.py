@@ -14,7 +14,7 @@ from inforce.grammar import syntax
 from inforce.renderers.formats.plain import WIDTH
 from inforce.renderers.rulebook.inventory import rulebook_as_data, rulebook_as_text
 
-__all__ = ["Inventory", "Rulebook", "Variable", "Version", "decisions", "inventory"]
+__all__ = ["Inventory", "Rulebook", "Version", "decisions", "inventory"]
 
 
 @dataclass(slots=True)

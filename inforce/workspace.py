@@ -36,7 +36,7 @@ from .library import Library
 if TYPE_CHECKING:
     from .checking import CheckReport
 
-__all__ = ["ClauseText", "Draft", "Enactment", "History", "Workspace"]
+__all__ = ["ClauseText", "Draft", "Enactment", "Workspace"]
 
 _LONGEST_MESSAGE = 2000
 _LOCK = threading.RLock()
