@@ -16,7 +16,7 @@ from .packages import package_folder
 
 Kept = TypeVar("Kept")
 ENTRIES_KEPT = 50
-"""Of each kind."""
+"""For each kind of entry."""
 
 
 def cache_folder() -> Path | None:
@@ -48,7 +48,7 @@ def cached(kind: str, name: Sequence[str], key: Sequence[str], make: Callable[[]
 
 @cache
 def code_digest(*packages: str, nested: bool = False) -> str:
-    """Of the product's own files in some packages, since an entry must not outlive the code that made it."""
+    """A hash of the product's files in some packages, so that an entry does not outlive the code that made it."""
     found = hashlib.sha256(sys.version.encode())
     for folder in map(package_folder, packages):
         for path in sorted((folder.rglob if nested else folder.glob)("*.*")):

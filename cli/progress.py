@@ -21,12 +21,12 @@ Done = TypeVar("Done")
 
 
 def progress() -> AbstractContextManager[Callable[[int], None]]:
-    """Of a count of rows or records."""
+    """Show a count of rows or records."""
     return _showing(lambda count, seconds: say("progress", count=number_in_words(count), seconds=seconds))
 
 
 def comparing() -> AbstractContextManager[Callable[[str], None]]:
-    """Of an impact, by the decision at hand."""
+    """Show which decision an impact is comparing."""
     return _showing(lambda decision, seconds: say("impact_comparing", decision=decision, seconds=seconds))
 
 

@@ -27,7 +27,7 @@ def short_commit(commit: str) -> str:
 
 
 def stylesheets() -> list[Path]:
-    """Those that a page needs in order to embed a report."""
+    """The stylesheets that a page needs in order to embed a report."""
     from inforce.renderers.redline.edition import TEMPLATES
 
     return [SHARED_TEMPLATES / "page.css", TEMPLATES / "redline.css"]

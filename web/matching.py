@@ -1,4 +1,4 @@
-"""The form in which a file's columns are matched to facts, and the options that it comes to."""
+"""The form in which a file's columns are matched to facts, and the replay options that it gives."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field

@@ -130,7 +130,7 @@ def _dated_paths(folder: Path, draft: Version, day: date) -> list[Path]:
 
 
 def _checked(store: Store, version: Version) -> list[Problem]:
-    """Its warnings. An error of another version is not this one's to answer for, and may be what it mends."""
+    """Its warnings. Other versions' errors are ignored, since this one may be meant to correct them."""
     try:
         store.rulebook(version.rulebook).program(version)
         findings = review(store, [version.rulebook]).findings

@@ -33,7 +33,7 @@ def notes(clause: syntax.Clause, version: Version) -> list[syntax.Note]:
 
 
 def history_of(store: Store, version: Version, citation: str) -> History | None:
-    """A citation may have passed to another clause since, so this one is also sought under its later ones."""
+    """A later version may give the citation to another clause, so renumbered clauses' citations are tried too."""
     clauses = (clause for each in store.rulebook(version.rulebook).versions for clause in each.module.clauses)
     for name in dict.fromkeys([citation, *(clause.citation.text for clause in clauses if clause.formerly)]):
         found = history(store, version.rulebook, name)

@@ -55,7 +55,7 @@ def history(store: Store, rulebook: str, clause: str | None) -> History:
 
 
 def _clause_names(book: Rulebook, typed: str) -> _Names:
-    """What each version calls the clause that the latest one to have this citation so cites."""
+    """A clause's citation in each version. `typed` is looked up in the latest version that has it."""
     versions = [each for each in book.versions if each.clauses]
     failures = []
     for start in dict.fromkeys([book.latest, *reversed(book.in_force), *reversed(versions)]):

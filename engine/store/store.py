@@ -22,7 +22,7 @@ from .workspace_file import require_known_workspace
 
 
 class Rulebooks(Protocol):
-    """Wherever rulebooks come from."""
+    """Anything that gives rulebooks by name."""
 
     @property
     def names(self) -> list[str]: ...
@@ -33,7 +33,7 @@ class Rulebooks(Protocol):
 
 
 class Files(Protocol):
-    """Wherever files come from."""
+    """The files of a folder, on disk or in a commit."""
 
     def files(self, folder: Path) -> Iterable[Path]: ...
 
@@ -123,7 +123,7 @@ class Store:
         return book, book.version(name) if name else book.latest
 
     def holding(self, wanted: str | None) -> tuple["Store", str | None]:
-        """The store on which a VERSION stands, and its name or date there."""
+        """The store that holds a VERSION, which is a past one for `@REV`, and the name or date before the `@`."""
         name, at, revision = (wanted or "").partition("@")
         return self.as_of(revision) if at else self, name or None
 
@@ -146,7 +146,7 @@ class Store:
         return self._past[commit]
 
     def beside(self, other: "Store", wanted: str | None) -> tuple[Rulebooks, str | None]:
-        """These rulebooks, and the name by which they pin a VERSION of `other`, to compare with."""
+        """These rulebooks with a VERSION of `other` added for comparison, and the name that selects it."""
         holder, name = other.holding(wanted)
         if not wanted or (holder is self and name):
             return self, name
@@ -154,7 +154,7 @@ class Store:
         return _Hosts(self, alias, lambda rulebook: other.version(rulebook, wanted)[1]), alias
 
     def edited(self, name: str, texts: Mapping[str, str]) -> "Store":
-        """A store on which some of a rulebook's files, given by their paths, read otherwise. Nothing is written."""
+        """A copy of the store with other text in some of a rulebook's files, given by path. Nothing is written."""
         files = [[Source(each.path, texts.get(each.path, each.text)) for each in own] for own in self.sources(name)]
         store = copy.copy(self)
         store._loaded = dict(self._loaded)

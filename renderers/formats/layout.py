@@ -88,7 +88,7 @@ class PrintedWording:
 
 Element = Prose | Panel | PrintedWording
 Band = Mapping[Lang, Sequence[Element]]
-"""What stands level across the languages."""
+"""The elements that are set side by side, in each language."""
 
 
 class RunningHead(NamedTuple):

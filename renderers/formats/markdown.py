@@ -36,7 +36,7 @@ def _line(text: str) -> str:
 
 
 def _enclosed(pieces: Sequence[tuple[str, str]]) -> str:
-    """Each text within the signs of its look."""
+    """Each text between the Markdown signs for its style."""
     groups = groupby((piece for piece in pieces if piece[0]), key=lambda piece: _LOOKS.get(piece[1], ("", "")))
     texts = [(_escaped("".join(text for text, _ in group)), signs) for signs, group in groups]
     line = ""
