@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 import inforce
 from inforce.cli.main import run
 from support import Book
+from word_builder import Word
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -83,3 +84,17 @@ def replay(cli, tmp_path):
         return ran, [json.loads(line) for line in out.read_text("utf-8").split("\n")[:-1]] if out.exists() else None
 
     return run
+
+
+@pytest.fixture
+def word(tmp_path):
+    return Word(tmp_path)
+
+
+@pytest.fixture
+def write(tmp_path):
+    def written(name, text):
+        (tmp_path / name).write_text(text, "utf-8")
+        return tmp_path / name
+
+    return written

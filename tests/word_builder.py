@@ -4,7 +4,6 @@ import re
 import zipfile
 from xml.sax.saxutils import escape
 
-import pytest
 from lxml import etree
 
 NAMESPACE = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
@@ -58,17 +57,3 @@ class Word:
         with zipfile.ZipFile(path, "w") as file:
             for name, data in parts.items():
                 file.writestr(name, data)
-
-
-@pytest.fixture
-def word(tmp_path):
-    return Word(tmp_path)
-
-
-@pytest.fixture
-def write(tmp_path):
-    def written(name, text):
-        (tmp_path / name).write_text(text, "utf-8")
-        return tmp_path / name
-
-    return written
