@@ -276,7 +276,7 @@ def test_the_order_of_the_parts_makes_no_difference():
 
     def homes(ranges):
         sections = read(SHARED / "sources" / "bourse-074-14.fr.txt", lines=",".join(ranges)).sections("fr")
-        return [[unit.line for unit in slot.units] for slot in place(sections, provisions, "circular").slots]
+        return [[unit.line for unit in target.units] for target in place(sections, provisions, "circular").targets]
 
     assert homes(CIRCULAR.split(",")[::-1]) == homes(CIRCULAR.split(","))
 
