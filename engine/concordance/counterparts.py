@@ -15,6 +15,7 @@ from .shifts import Shift, shifts
 Readers = tuple[Reader, Reader]
 _REPEALED = re.compile(r"(?i)\W*(?:repealed|deleted|revoked|reserved|abrogée?s?|supprimée?s?|réservée?s?)\b[^;]{0,40}")
 _EDITED, _REWRITTEN, _SAME_SETTING = 0.75, 0.25, 0.3
+_FEW_WORDS = 6
 
 
 @dataclass(slots=True, eq=False)
@@ -69,7 +70,8 @@ def _compared(citations: tuple[str | None, str | None], readers: Readers) -> Cou
         cues[lang] = old, new
         alike.append(likeness(*map(WordCounts, texts[lang])))
         if not found.whole and len({reader.printed[lang][key].official for reader, key in sides if key}) > 1:
-            restated[lang] = alike[-1] >= _EDITED
+            changed = (1 - alike[-1]) * sum(len(each.split()) for each in texts[lang])
+            restated[lang] = alike[-1] >= _EDITED or changed <= _FEW_WORDS
     if all(written) and alike and max(alike) < _REWRITTEN and not restated:
         found.whole = "rewritten"
     found.shifts = shifts(cues, restated)

@@ -22,6 +22,8 @@ _IDIOMS = re.compile(
     r"(?i)\b(?:as the case may be|whether or not|the following|ou non|including,? (?:but not limited to|without "
     r"limitation)|sans s'y limiter|no\. )"
 )
+_COMPARED = "bas|élev|grand|petit|tard|tôt|strict"
+"""In "et plus bas", unlike "2 $ et plus", the conjunction stands by itself."""
 _NEGATED = {"more": "at_most", "less": "at_least", "after": "on_or_before", "before": "on_or_after"}
 _NEGATED |= {opposite: sense for sense, opposite in _NEGATED.items()}
 
@@ -136,10 +138,12 @@ def _phrases(lang: Lang) -> re.Pattern[str]:
     def pattern(phrase: str) -> str:
         words, _, _ = phrase.partition(" #")
         end = "(?= #)" if "#" in phrase else r"(?![\w-])" if phrase[-1].isalnum() else ""
-        return (r"(?<![\w-])" if phrase[0].isalnum() else "") + re.escape(words) + end
+        end += f"(?! (?:{_COMPARED}))" if phrase.endswith((" plus", " moins")) and phrase[:2] in ("et", "ou") else ""
+        return re.escape(words) + end
 
-    longest_first = sorted(SENSES[lang], key=len, reverse=True)
-    return re.compile("|".join([r"n't\b", r"\bnon(?=-)", *map(pattern, longest_first)]), re.IGNORECASE)
+    words = "|".join(pattern(each) for each in sorted(SENSES[lang], key=len, reverse=True) if each[0].isalnum())
+    signs = "".join(each for each in SENSES[lang] if not each[0].isalnum())
+    return re.compile(rf"(?<![\w-])(?:non(?=-)|{words})|n't\b|[{signs}]", re.IGNORECASE)
 
 
 def _tokens(text: str, lang: Lang, dollar: str) -> list[Token]:
@@ -149,7 +153,8 @@ def _tokens(text: str, lang: Lang, dollar: str) -> list[Token]:
     for start, figure in located_figures(text, lang, dollar):
         end = start + len(figure.written)
         # Digits that name something, such as "Schedule 2", are no quantity.
-        if figure.kind == "code" or (figure.kind == "number" and _LABELLED.search(text[max(0, start - 12) : start])):
+        labelled = figure.kind == "number" and _LABELLED.search(text[max(0, start - 12) : start])
+        if labelled or (figure.kind == "code" and "," not in figure.written):
             continue
         if lang == "fr" and figure.written.lower() in ("un", "une") and text[:start].lower().endswith("l'"):
             continue

@@ -1,18 +1,15 @@
 """Whether the logic that a clause rests on was amended as its wording was. It goes by form, with no solver."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Literal
 
-from inforce.base.text import LANGS, Text
-
 from .counterparts import Counterparts, Readers
+from .declared_values import states
 from .figures import Figure
 from .logic import as_in_logic, goes_unsaid, stated_in
-from .passages import Reader
 from .pieces import Piece, Pieces
 from .shifts import Shift
 
@@ -86,7 +83,7 @@ class Following:
             [
                 each
                 for each in self._changed[side]
-                if each.declares and each.name in shared and _states(reader, key, each)
+                if each.declares and each.name in shared and states(reader, key, each)
             ]
             if key
             else []
@@ -244,28 +241,6 @@ class Following:
                 pairs = [(a, b) for (_, a), (_, b) in zip(old.figures, new.figures, strict=True) if not a.equals(b)]
                 if all(any(a.agrees(before) and b.agrees(after) for before, after in replaced) for a, b in pairs):
                     yield from (old, new)
-
-
-def _states(reader: Reader, citation: str, piece: Piece) -> bool:
-    """Whether a clause has a declaration's value, and most of the words of the fact's label."""
-    variable = reader.program.variables[piece.name]
-    words = {lang: set(_long_words(reader.text(citation, lang))) for lang in LANGS}
-
-    def share(label: Text) -> float:
-        own = {lang: _long_words(label[lang]) for lang in LANGS}
-        return max(sum(each in words[lang] for each in own[lang]) / (len(own[lang]) or 1) for lang in LANGS)
-
-    if not piece.has_value:
-        return False
-    if values := [variable.type.options[each] for each in piece.reads if each in variable.type.options]:
-        return any(share(each) == 1 for each in values) and share(variable.label) > 0
-    figures = stated_in(reader.passages(citation))
-    valued = all(any(map(own.agrees, figures)) for _, own in piece.figures)
-    return valued and share(variable.label) > 0.5
-
-
-def _long_words(text: str) -> list[str]:
-    return [each.removesuffix("s") for each in re.findall(r"\w{4,}", text.casefold())]
 
 
 def _figures(shift: Shift) -> tuple[Figure | None, Figure | None]:

@@ -65,6 +65,8 @@ def as_in_logic(figure: Figure) -> Figure:
     others += [(value * 7, "day") for value, unit in figure.senses if unit == "week"]
     if figure.faint and (Fraction(1, 2), "") in figure.senses:
         others += [(2, ""), (50, "%")]
+    if figure.faint and (Fraction(1, 4), "") in figure.senses:
+        others += [(4, ""), (25, "%")]
     return replace(figure, senses=(*figure.senses, *others))
 
 

@@ -68,7 +68,7 @@ class Reader:
 
     def uncited(self, text: str, citation: str) -> str:
         """The text in plain typography, with a section sign for each citation."""
-        return self._index.read(plain_typography(text), citation, "§")[1]
+        return self._index.read(plain_typography(text), citation, marked=True)[1]
 
     def passage(self, text: Text, citation: str, within: Span) -> Passage:
         return {lang: self.side(text[lang], lang, citation, within) for lang in LANGS}

@@ -16,7 +16,9 @@ Path = tuple[str, ...]
 """A citation's parts, the same in both languages: `("A-1", "5", "ii")`."""
 
 _KEYWORD = r"\b(?i:(?:sub-?|sous-)?(?:section|paragraphe?|article|alinéa|clause|item)s?|rules?|règles?)[ ]"
-_HEAD = rf"(?:{RULE}|(?>\d+(?:\.\d+)*)[A-Z]?(?!\w|,\d|[ ]?[%$]))"
+# In "publish the rules 30 days before", the number counts days.
+_COUNTED = r"(?:(?:business|trading|calendar)[ ])?(?:minute|hour|day|week|month|year|heure|jour|semaine|mois|an)s?\b"
+_HEAD = rf"(?:{RULE}|(?>\d+(?:\.\d+)*)[A-Z]?(?!\w|,\d|[ ]?[%$]|[ ]{_COUNTED}(?<![ ]an)))"
 _PART = rf"(?:\({ITEM}\)|{ITEM}\))"
 _PARTS = rf"(?:\({ITEM}\)|[ ]?{ITEM}\))"
 _CITED = rf"(?:{_PART}{_PARTS}*|\d+[a-z]\){_PARTS}*|{_HEAD}(?:[ ][A-Z]{{2,3}}(?={_PARTS}))?{_PARTS}*)"
@@ -67,8 +69,11 @@ class Index:
             labels = _LABEL.findall(REFERENCE.sub(lambda found: "" if _is_citation(found) else found[0], text))
             self._run_in.setdefault(path_of(citation), set()).update(label.strip("()") for label in labels)
 
-    def read(self, text: str, citation: str, blank: str = ";") -> tuple[list[Reference], str]:
-        """The references in a clause's wording (in plain typography), and the wording with `blank` for each."""
+    def read(self, text: str, citation: str, *, marked: bool = False) -> tuple[list[Reference], str]:
+        """The references in a clause's wording (in plain typography), and the wording without them.
+
+        If `marked`, a section sign stands for each list of them, followed by the "and" or the "or" that joins it.
+        """
         here, references, rest, at = path_of(citation), list[Reference](), "", 0
         while found := REFERENCE.search(text, at):
             rest += text[at : found.start()]
@@ -79,7 +84,8 @@ class Index:
                 rest += found[0] if label.isdigit() and _NUMERAL.search(rest[-20:]) else ";"
                 references.append(Reference(Figure("citation", found[0], _senses((label,)), faint=True), False, False))
                 continue
-            rest += blank
+            joins = re.findall(r" (?:and|or|et|ou) ", found[0])
+            rest += "§".join(["", *joins[-1:], ""]) if marked else ";"
             holder: Path = ()
             while further := _HOLDER.match(text, at):
                 if further["holder"][0].isdigit() or not re.search("(?i:rule|règle)", further[0]):

@@ -56,10 +56,10 @@ def _clauses(findings: Findings, group: str) -> list[list[Amendment]]:
     return by_clause(filter(_GROUPS[group], findings.amendments))
 
 
-def _cited(amendment: Amendment, findings: Findings) -> Text:
+def _cited(amendment: Amendment, findings: Findings, numbered: str = "wording_numbered") -> Text:
     clause = cited(amendment, (findings.programs[0].version, findings.programs[1].version))
     # A bare number reads as a count, and a clause that is gone may have left its number to another.
-    clause = say("wording_numbered", clause=clause) if amendment.citation[0].isdigit() else clause
+    clause = say(numbered, clause=clause) if amendment.citation[0].isdigit() else clause
     reused = amendment.citations[1] is None and amendment.citation in findings.programs[1].version.clauses
     return say("wording_former", clause=clause) if reused else clause
 
@@ -69,6 +69,5 @@ def _reasons(amendments: list[Amendment]) -> Text:
 
 
 def _message(group: str, amendments: list[Amendment], findings: Findings) -> Text:
-    clause, changes = _cited(amendments[0], findings), described(amendments)
-    clause = Text(*(each[:1].upper() + each[1:] for each in (clause.en, clause.fr)))
+    clause, changes = _cited(amendments[0], findings, "wording_numbered_item"), described(amendments)
     return say(f"wording_item_{group}", clause=clause, changes=changes, reason=_reasons(amendments))

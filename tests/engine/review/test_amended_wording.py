@@ -195,6 +195,26 @@ def test_a_table_in_the_wording_is_held_by_its_rows(amended):
     assert held(amended(reword(1, table(("P", "$20"), ("F", "$10"))), base=base)) == [("1", "error")]
 
 
+def test_a_citation_that_follows_its_clause_is_no_change(amended):
+    wording = edited(FREE, ("A first", "Despite section 1, a first"), ("Le premier", "Malgré l’article 1, le premier"))
+    base = DECLARATIONS + clause(1, DAILY, DAILY_RULE) + clause(2, wording, FREE_RULE) + clause(3, RECORDS)
+    moved = clause(4, DAILY, "formerly 1", DAILY_RULE)
+    library = amended(moved + clause(2, edited(wording, ("1", "4")), FREE_RULE.replace("1", "4")), base=base)
+    assert (held(library), statuses(library)) == ([], {})
+
+
+def test_a_conjunction_counts_between_citations_too(amended):
+    wording = "It is due under sections 2 and 3.", "Elle est due selon les articles 2 et 3."
+    base = DECLARATIONS + clause(1, wording, "fee is 0") + clause(2, RECORDS) + clause(3, BILLED)
+    assert held(amended(reword(1, edited(wording, ("and", "or"))), base=base)) == [("1", "warning")]
+
+
+def test_a_period_is_a_figure_even_after_the_word_rules(amended):
+    wording = "It publishes the rules 30 days ahead.", "Elle publie les règles 30 jours à l’avance."
+    base = DECLARATIONS + clause(1, wording, "fee is 0")
+    assert held(amended(reword(1, edited(wording, ("30", "10"))), base=base)) == [("1", "error")]
+
+
 def test_a_date_is_a_figure(amended):
     wording = "From March 1, 2020, filing is free.", "À compter du 1er mars 2020, le dépôt est gratuit."
     base = BASE + clause(4, wording, "fee is 0 when date >= 2020-03-01\n    despite 1")
