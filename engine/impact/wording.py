@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from inforce.base.diagnostics import InforceError
 from inforce.engine.concordance.acknowledged import with_own_reasons, with_reasons
 from inforce.engine.concordance.amendments import Amendment, amendments
 from inforce.engine.concordance.passages import Reader
@@ -57,5 +58,10 @@ def _may_bear(amendment: Amendment, names: list[str], findings: Findings) -> boo
 
 
 def _step(book: Rulebook, version: Version) -> list[Amendment]:
+    """A version on the way that has errors gives no reasons, and does not stop the comparison of two that have none."""
     assert version.base
-    return with_own_reasons(amendments((Reader(book.program(version.base)), Reader(book.program(version)))), version)
+    try:
+        programs = book.program(version.base), book.program(version)
+    except InforceError:
+        return []
+    return with_own_reasons(amendments((Reader(programs[0]), Reader(programs[1]))), version)

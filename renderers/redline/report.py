@@ -142,10 +142,10 @@ class RedlineReport:
         if self._marks:
             marks = Counter(_impact(clause, self._marks) for clause in comparison.clauses)
             counts = {name: marks[name] for name in ("changes_decisions", "wording_only", "not_proved")}
-            yield "impact", say("impact_notice", **counts), False
             unencoded = [each for each in comparison.clauses if _impact(each, self._marks) == "not_encoded"]
             if names := [_name(each, comparison.new.lang) for each in unencoded]:
                 yield "not_encoded", say("not_encoded_notice", count=len(names), clauses=_listed(names)), True
+            yield "impact", say("impact_notice", **counts), False
 
     def _changed_in_one_language(self, lang: Lang) -> Iterator[str]:
         for line in self.lines:
