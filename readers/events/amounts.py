@@ -10,6 +10,7 @@ from inforce.base.diagnostics import quoted
 from inforce.base.text import Text, listing
 from inforce.engine.model.event_values import Figures
 from inforce.engine.model.program import EXPECTED, Variable
+from inforce.engine.replay.account import ReadingNote
 from inforce.engine.replay.rows import Cells, InputColumn, RowLayout
 
 from .currencies import CENTS, FormattedAmount, currencies_in, currency_named
@@ -65,12 +66,13 @@ class AmountCurrencies:
     def _serving(self, purpose: str) -> list[int]:
         return [at for at, column in enumerate(self._layout.columns) if column.purpose == purpose]
 
-    def unapplied(self, titles: Sequence[str]) -> Text | None:
-        """What to say of a title that names another currency, where the amounts name none."""
+    def unapplied(self, titles: Sequence[str]) -> list[ReadingNote]:
+        """What to say of a title or a footnote that names another currency, where the amounts name none."""
         found = currencies_in(" ".join(titles))
         if not (found and self._unnamed and found.isdisjoint(self._home)):
-            return None
-        return say("currency_in_title", currency=min(found), home=listing(sorted(self._home), "or"))
+            return []
+        message = say("currency_in_title", currency=min(found), home=listing(sorted(self._home), "or"))
+        return [ReadingNote("currency_in_title", message, needs_attention=True, hint=say.hint("currency_in_title"))]
 
     def applied(self, cells: Cells, remarks: list[Text]) -> Cells:
         """`remarks` gains what the user should know of this row."""

@@ -64,7 +64,7 @@ class DelimitedSource:
         self.notes = data_above(above, header)
         following = next(self._body(), (0, ""))[1]
         self._first = self._section(header, line, self._delimiter, following)
-        self._starts, self._sections = self._later_headers(header, recognises)
+        self._starts, self._sections = self._later_headers(header, recognises, following)
         self.tables = list(dict.fromkeys(each.table for each in (self._first, *self._sections)))
 
     @property
@@ -84,11 +84,11 @@ class DelimitedSource:
 
     def batches(self) -> Iterator[Callable[[], list[RowRun]]]:
         section, held = self._first, ""
+        line, text = 0, ""
         for line, text in self._body():
             parts: list[Callable[[], list[RowRun]]] = []
             for start, piece, following in self._pieces(line, text):
                 start, piece, held = start - held.count("\n"), held + piece, ""
-                end = start + piece.count("\n")
                 if '"' in piece:
                     # A quoted cell may run past the block. The mark that is added shows whether it did.
                     *records, (last, _, cells) = self._parsed(piece + _END, section.delimiter, start)
@@ -98,13 +98,12 @@ class DelimitedSource:
                 elif piece:
                     parts.append(partial(self._of_plain_text, section, piece, start))
                 if following:
+                    end = start + piece.count("\n")
                     self._require_closed(held, end)
                     section = following
                     parts.append(partial(list, [RowRun(section.table, (), [], notes=[repeated_header(end)])]))
             yield partial(_in_turn, parts)
-            line += text.count("\n")
-        if held:
-            self._require_closed(held, line)
+        self._require_closed(held, line + text.count("\n"))
 
     def _require_closed(self, held: str, line: int) -> None:
         if held:
@@ -126,16 +125,19 @@ class DelimitedSource:
 
     def _pieces(self, line: int, text: str) -> Iterator[tuple[int, str, _Section | None]]:
         """A block, cut at each header: a first line, some text, and the section that begins after it."""
-        at, end = bisect_left(self._starts, line), line + text.count("\n")
+        at = bisect_left(self._starts, line)
+        end = line + text.count("\n") if at < len(self._starts) else 0
         while at < len(self._starts) and (start := self._starts[at]) < end:
             *before, _, text = text.split("\n", start - line + 1)
             yield line, "".join(each + "\n" for each in before), self._sections[at]
             line, at = start + 1, at + 1
         yield line, text, None
 
-    def _later_headers(self, header: Sequence[str], recognises: Recognises) -> tuple[list[int], list[_Section]]:
+    def _later_headers(
+        self, header: Sequence[str], recognises: Recognises, following: str
+    ) -> tuple[list[int], list[_Section]]:
         """Only a line with no figure is looked at, or one that repeats a heading with a figure, so this is quick."""
-        is_header = HeaderTest(header, recognises)
+        is_header = HeaderTest(header, recognises, following.lstrip().partition("\n")[0].split(self._delimiter))
         marks = [cell.strip() for cell in header if not is_value(cell) and any(map(str.isdigit, cell))][:1]
         marks += [cell.strip() for cell in header if recognises(cell) and len(cell.strip()) > 2][:2]
         starts, sections, known = list[int](), list[_Section](), dict[_Section, _Section]()
@@ -247,7 +249,8 @@ def _even_run(section: _Section, lines: range, rows: list[list[str]], text: str)
 def _may_hold_remarks(text: str, section: _Section) -> bool:
     """A line of text is padded with empty cells, quoted or not."""
     empty = max(1, len(section.table.header) - 2)
-    signs = ("ota", "OTA", section.delimiter * empty, (section.delimiter + '""') * empty)
+    signs = ["ota", "OTA", section.delimiter * empty]
+    signs += [(section.delimiter + '""') * empty] if '"' in text else []
     return any(map(text.__contains__, signs))
 
 

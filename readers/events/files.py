@@ -18,7 +18,7 @@ from .evidence import FileEvidence
 from .headings import Headings, ReadOptions, are_results, rulebooks_named
 from .messages import say
 from .names import Mappings, comparable, general_names
-from .preparation import RowPreparer
+from .preparation import SHEET, RowPreparer
 from .selection import check_columns, conditions
 from .single import Record
 from .sources import open_source
@@ -71,7 +71,7 @@ class EventFile:
         self._preparers: CellCache[InputTable, RowPreparer] = CellCache(self._preparer)
         keys = [key for name in names if (key := self.headings.key_for(name))]
         self.headings.mappings.check_used([*names, *self._options.elsewhere], keys)
-        check_columns(self._where, [name for name in names if name], [*keys, *["sheet"] * self._names_sheets])
+        check_columns(self._where, [name for name in names if name], [*keys, *[SHEET] * self._names_sheets])
         if self.source.tables:
             self.layout = self._preparers[self.source.tables[0]].layout
             if self.layout.error:
@@ -112,10 +112,7 @@ class EventFile:
                 yield ReadingNote("results_file", say("results_file"), hint=say.hint("results_file"))
             if preparer.layout.index("version") is not None:
                 yield ReadingNote("version_column", say("version_column"))
-            if message := preparer.currencies.unapplied(self.source.titles):
-                yield ReadingNote(
-                    "currency_in_title", message, needs_attention=True, hint=say.hint("currency_in_title")
-                )
+            yield from preparer.currencies.unapplied([*self.source.titles, table.sheet])
 
     def _is_event(self, record: Record) -> bool:
         named = (value for name, value in record.items() if general_names().get(comparable(name)) == "rulebook")

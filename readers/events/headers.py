@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from inforce.engine.model.program import EVENT_DATE
 from inforce.engine.replay.account import ReadingNote
 
 from .messages import say
@@ -42,7 +43,8 @@ def score(cells: Sequence[str], line: int, recognises: Recognises) -> HeaderScor
 class HeaderTest:
     """Whether a row is a header too, as where exports are joined end to end, or where each page has its own."""
 
-    def __init__(self, header: Sequence[str], recognises: Recognises) -> None:
+    def __init__(self, header: Sequence[str], recognises: Recognises, first_row: Sequence[str] = ()) -> None:
+        self._rows_have_figures = sum(map(is_value, first_row)) > 2
         self._names, self._recognises = {comparable(cell) for cell in header} - {""}, recognises
 
     def __call__(self, cells: Sequence[str]) -> bool:
@@ -55,7 +57,9 @@ class HeaderTest:
             return True
         # In the other language, the date may be the only heading that is known.
         is_full = len(names) == len(trimmed(cells)) >= max(3, len(self._names) * 2 / 3)
-        return is_full and any(map(self._recognises, names))
+        # Under other headings altogether, the rows must not be read by the earlier ones.
+        names_a_date = self._rows_have_figures and any(EVENT_DATE in name.split() for name in names)
+        return is_full and (names_a_date or any(map(self._recognises, names)))
 
 
 def first_header(head: Sequence[Line], recognises: Recognises) -> tuple[HeaderScore, int]:
@@ -86,7 +90,9 @@ def data_above(above: Sequence[Line], header: Sequence[str]) -> list[ReadingNote
     lines = [
         line
         for line, cells in above
-        if sum(bool(cell.strip()) for cell in cells) >= least and any(map(is_value, cells))
+        if sum(bool(cell.strip()) for cell in cells) >= least
+        and any(map(is_value, cells))
+        and not cells[0].rstrip().endswith(":")
     ]
     return [noted("above_header", say("above_header"), lines, left_out=True, attention=True)] if lines else []
 

@@ -123,9 +123,12 @@ class RowPreparer:
             if filled := [line for line, cells in zip(lines, rows, strict=True) if cells[at] not in ("", MERGED)]:
                 notes.append(noted("no_heading", say("no_heading", column=column_letters(at)), filled))
         for at, taken in self._wildcards:
-            cells = [str(cell) for cell in map(itemgetter(at), rows) if cell is not None]
-            for cell, count in Counter(cells).items():
-                if message := taken[cell]:
+            try:
+                counts = Counter(map(itemgetter(at), rows))
+            except TypeError:  # JSON holds lists too.
+                counts = Counter(str(cells[at]) for cells in rows if cells[at] is not None)
+            for cell, count in counts.items():
+                if cell is not None and (message := taken[str(cell)]):
                     notes.append(ReadingNote("wildcard", message, count))
 
     def _without_remarks(
@@ -143,6 +146,8 @@ class RowPreparer:
             if kind in kinds:
                 own = (line for line, each in zip(lines, kinds, strict=True) if each == kind)
                 notes.append(noted(kind, say(kind), own, left_out=True))
+        for cells in (cells for cells, kind in zip(rows, kinds, strict=True) if kind == "text_row"):
+            notes += self.currencies.unapplied(cells)
         kept = [not kind for kind in kinds]
         return list(compress(lines, kept)), list(compress(rows, kept))
 

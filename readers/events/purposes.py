@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable, Sequence
 
 from .currencies import COMMON, currencies_in, currency_named, currency_subject
 from .names import comparable
-from .ratios import Pair, names_a_ratio
+from .ratios import Pair, ratio_subject
+from .renaming import names_a_choice
 from .tidying import MISSING
 from .vocabulary import Vocabulary
 
@@ -36,13 +37,24 @@ def purpose_named(name: str, known: Vocabulary) -> str | None:
 
 
 def ratio_named(heading: str, known: Vocabulary, present: Collection[str | None] = ()) -> str | None:
-    """By the name of the term that is the quotient, or by the mere word where the decisions have only one."""
+    """By the name of the term that is the quotient, or by the word for it where the decisions have only one.
+
+    That word may come with the name of a choice, and with no other: a payout ratio is something else.
+    """
     pairs = {pair: names for pair, names in known.ratios.pairs.items() if known.own_keys.issuperset(pair)}
+    subject = ratio_subject(heading) if len(pairs) == 1 else None
+    is_the_one = subject is not None and (not subject or _is_a_choice(subject, known))
     for pair, names in pairs.items():
-        is_named = comparable(heading) in names or (len(pairs) == 1 and names_a_ratio(heading))
+        is_named = comparable(heading) in names or is_the_one
         if is_named and not any(key in present for key in (*pair, "/".join(pair))):
             return "/".join(pair)
     return None
+
+
+def _is_a_choice(words: str, known: Vocabulary) -> bool:
+    return any(
+        (fact := known.variable(key)) and fact.type.options and names_a_choice(words, fact) for key in known.own_keys
+    )
 
 
 def currency_purpose(
@@ -64,4 +76,5 @@ def currency_purpose(
     ]
     if len(amounts) == 1:
         return currency_of(amounts[0])
-    return None if not amounts and any(comparable(other) == subject for other, _ in columns) else UNSETTLED_CURRENCY
+    is_of_another = "." not in heading and any(comparable(other) == subject for other, _ in columns)
+    return None if is_of_another and not amounts else UNSETTLED_CURRENCY

@@ -59,8 +59,12 @@ def _is_number_fact(node: Node, program: Program) -> bool:
     return node.operator == "name" and node.type.kind == "number" and program.variables[node.detail].role == "fact"
 
 
-def names_a_ratio(heading: str) -> bool:
-    return comparable(heading) in _RATIO_WORDS
+def ratio_subject(heading: str) -> str | None:
+    """What a heading says it is the ratio of, which may be nothing. None for one that speaks of no ratio."""
+    words = comparable(heading).split()
+    if _RATIO_WORDS.isdisjoint(words):
+        return None
+    return " ".join(word for word in words if word not in (*_RATIO_WORDS, "de", "du", "d", "of"))
 
 
 def ratio_part(cell: object, place: int) -> object:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import groupby, islice
 from pathlib import Path
+from typing import cast
 
 from inforce.base.decoding import text_blocks
 from inforce.base.diagnostics import InforceError, Source, quoted
@@ -25,6 +26,8 @@ Records = list[tuple[int, Record | InforceError]]
 """Each event with its line, or why that line could not be read."""
 
 _NAMES_LISTED = 10
+_CONTAINERS = frozenset((dict, list))
+_OUTER = "outer."
 
 
 def names_rulebook_and_date(record: Record) -> bool:
@@ -62,7 +65,34 @@ class JsonSource:
         return True
 
     def batches(self) -> Iterator[Callable[[], list[RowRun]]]:
-        return (partial(_runs, each) for each in (json_lines(self._path) if self._by_line else self._records()))
+        return (partial(self._runs, each) for each in (json_lines(self._path) if self._by_line else self._records()))
+
+    def _runs(self, records: Callable[[], Records]) -> list[RowRun]:
+        found: Records = []
+        for line, each in records():
+            if isinstance(each, dict) and not _CONTAINERS.isdisjoint(map(type, each.values())):
+                found += ((line, event) for event in self._events_of(each))
+            else:
+                found.append((line, each))
+        return _runs(found)
+
+    def _events_of(self, record: Record) -> list[Record | InforceError]:
+        """A record with no date may hold the events of one issuer or one page, in arrays of its own."""
+        arrays = [name for name, each in record.items() if isinstance(each, list) and each and self._is_dated(each[0])]
+        if not arrays or self._is_dated(record) or self._is_event(record):
+            return [record | _inner_currencies(record)]
+        around = record | _inner_currencies(record)
+        shared = {
+            name if _is_shared(name) else f"{_OUTER}{name}": each for name, each in around.items() if name not in arrays
+        }
+        items = (item for name in arrays for item in cast(list[object], record[name]))
+        return [
+            shared | item | _inner_currencies(item) if isinstance(item, dict) else _as_event(item) for item in items
+        ]
+
+    def _is_dated(self, record: object) -> bool:
+        members = record.items() if isinstance(record, dict) else ()
+        return any(isinstance(each, str) and self._recognises(name) and is_date(each) for name, each in members)
 
     def _walk(self) -> Iterator[tuple[JsonPath, bool, int, object]]:
         return JsonStream(self._path).walk(
@@ -128,9 +158,20 @@ def _of_lines(block: str, first: int, path: Path) -> Records:
     return found
 
 
-def _runs(records: Callable[[], Records]) -> list[RowRun]:
+def _inner_currencies(record: Record) -> Record:
+    """A currency within one of its objects, as a column of its own, so that it is not carried through unseen."""
+    inner = ((name, each | _inner_currencies(each)) for name, each in record.items() if isinstance(each, dict))
+    return {
+        f"{name}.{key}": value
+        for name, each in inner
+        for key, value in each.items()
+        if isinstance(value, str) and currency_subject(key) is not None
+    }
+
+
+def _runs(records: Records) -> list[RowRun]:
     runs = []
-    for names, group in groupby(records(), key=lambda each: tuple(each[1]) if isinstance(each[1], dict) else each[1]):
+    for names, group in groupby(records, key=lambda each: tuple(each[1]) if isinstance(each[1], dict) else each[1]):
         lines, found = zip(*group, strict=True)
         if isinstance(names, tuple):
             runs.append(

@@ -103,7 +103,7 @@ class _SheetTables:
                 self.head[:at],
                 self.head[at],
             )
-            self.is_header = HeaderTest(self.header, recognises)
+            self.is_header = HeaderTest(self.header, recognises, self.head[min(at + 1, len(self.head) - 1)][1])
 
     @cached_property
     def tables(self) -> dict[int, InputTable]:

@@ -47,8 +47,13 @@ def test_a_fault_in_a_later_header_refuses_its_own_rows(read):
     assert found.rows == (3, 1, 1, 1) and "prise" in found.errors[1]
 
 
+def test_rows_under_unknown_headings_are_not_read_by_the_earlier_ones(read):
+    found = read(SPLITS + ROW + "Ref,Ex-Date,Kind,Before,After,Close\n" + ROW)
+    assert found.rows == (3, 1, 1, 1) and "no “date” column" in found.errors[1]
+
+
 def test_data_above_the_header_needs_attention_and_a_title_does_not(read):
-    found = read("Splits of 2022\nExported:,2023-01-01\n" + ROW + SPLITS + ROW)
+    found = read("Splits of 2022\nExported:,2023-01-01,Rows:,2\n" + ROW + SPLITS + ROW)
     assert (found.left_out, found.summary.needs_attention) == ([("above_header", 1)], True)
 
 
@@ -192,6 +197,13 @@ def test_events_are_found_within_a_json_object(read, content, rows, attention):
 
 def test_pages_of_json_and_arrays_one_after_another_are_all_read(read):
     assert read(json.dumps({"page": 1, "results": [EVENT]}) * 2 + json.dumps([EVENT]), "e.json").rows == (3, 3, 0, 0)
+
+
+@pytest.mark.parametrize("name", ["e.json", "e.jsonl"])
+def test_a_record_may_hold_the_events_of_one_issuer(read, name):
+    found = read(json.dumps([{"symbol": "NM", "price": 99, "events": [{"date": "2022-06-09"}, EVENT]}]), name)
+    assert found.outputs("new_price") == [None, "40.00 CAD"]
+    assert found.decisions[1]["carried"]["outer.symbol"] == "NM"
 
 
 def test_an_event_nested_too_deep_spoils_only_itself(read):

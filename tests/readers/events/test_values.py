@@ -64,8 +64,9 @@ def test_an_amount_that_cannot_be_in_its_currency_is_refused(read):
     assert "“40 USD”" in read("action,price,currency\ntakeover_bid,40,USD\n", facts=DIVIDEND).errors[0]
 
 
-def test_a_currency_in_a_title_needs_attention_until_it_is_settled(read):
-    content = "Amounts in US dollars\nid,date,cash_per_share\na,2022-06-09,0.14\n"
+@pytest.mark.parametrize(("above", "below"), [("Amounts in US dollars\n", ""), ("", "All amounts are in USD\n")])
+def test_a_currency_in_a_title_or_a_footnote_needs_attention_until_it_is_settled(read, above, below):
+    content = f"{above}id,date,cash_per_share\na,2022-06-09,0.14\n{below}"
     assert read(content, facts=DIVIDEND).summary.needs_attention
     assert not read(content, facts=DIVIDEND | {"currency": "USD"}).summary.needs_attention
 
@@ -74,6 +75,12 @@ def test_json_events_take_the_currency_of_the_object_around_them(read):
     rows = [{"cash_per_share": 0.14}, {"cash_per_share": 0.14, "currency": "CAD"}]
     content = {"us": {"rows": rows, "meta": {"currency": "USD"}}, "ca": {"currency": "CAD", "rows": rows[:1]}}
     assert read(json.dumps(content), "e.json", facts=DIVIDEND).outputs("new_price") == [IN_USD, IN_CAD, IN_CAD]
+
+
+def test_a_currency_within_an_events_own_object_is_not_passed_over(read):
+    content = json.dumps({"cash_per_share": 0.14, "meta": {"currency": "USD"}})
+    assert "meta.currency" in read(content, "e.jsonl", facts=DIVIDEND).errors[0]
+    assert read(None, "e.jsonl", facts=DIVIDEND, maps=["meta.currency=currency"]).outputs("new_price") == [IN_USD]
 
 
 @pytest.mark.parametrize(("heading", "cell"), [("cash_per_share", "25¢"), ("Cash per share (cents)", "25")])
@@ -108,11 +115,17 @@ def test_the_order_of_dates_is_settled_by_any_column(read, other, day):
     assert read(f"date,Paid\n03/04/2021,{other}\n", facts=SPLIT).decisions[0]["date"] == day
 
 
-@pytest.mark.parametrize("heading", ["ratio", "Rapport", "Actions après, pour chaque action avant"])
+@pytest.mark.parametrize(
+    "heading", ["ratio", "Split Ratio", "Ratio de fractionnement", "Actions après, pour chaque action avant"]
+)
 def test_one_column_of_ratios_fills_both_facts(read, heading):
     cells = ("3:2", "3/2", "3 for 2", "3-for-2", "3 pour 2", "1,5", "1 1/2", "3.0000/2.0000", "03:02:00", "3:")
     found = read("\n".join((f"id;{heading}", *(f"a;{cell}" for cell in cells))), facts=SPLIT)
     assert found.outputs("new_unit") == [150] * 8 + [None] * 2
+
+
+def test_another_ratio_is_just_a_column(read):
+    assert read("id,Payout ratio\na,2\n", facts=SPLIT).summary["carried"] == ["Payout ratio"]
 
 
 def test_a_ratio_may_be_mapped_either_way_up(read):
