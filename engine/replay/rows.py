@@ -118,6 +118,14 @@ class Rows(list[Row]):
     notes: Sequence[ReadingNote] = ()
 
 
+class AllBut(list[Kept]):
+    """A group's items without one of them. A ledger keeps the whole once, and not the others for each."""
+
+    def __init__(self, whole: list[Kept], place: int) -> None:
+        super().__init__(whole[:place] + whole[place + 1 :])
+        self.whole, self.place = whole, place
+
+
 def notes_of(rows: Sequence[Row]) -> Sequence[ReadingNote]:
     return rows.notes if isinstance(rows, Rows) else ()
 

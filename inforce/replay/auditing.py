@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from inforce.arguments import File
-from inforce.base.diagnostics import language, printable
-from inforce.base.text import joined
+from inforce.base.diagnostics import language, printable, quoted
+from inforce.base.text import LANGS, Text, joined
 from inforce.engine.messages import say
 from inforce.engine.replay.ledger import Head, Ledger, Page
 from inforce.engine.replay.ledger_records import SHARED_TABLES, Format1Record, LedgerRecord, seal
 
+from .ledger import release
 from .reproducing import AuditFailure, Reproducer
 
 
@@ -57,7 +58,7 @@ class _Auditor:
         self._ledger, self._reproducer = ledger, Reproducer(ledger)
         self._digest = lru_cache(maxsize=8_192)(lambda table, id: (ledger.shared(table, id) or [""])[0])
         self._digests = lru_cache(maxsize=8_192)(lambda ids: tuple(map(self._digest, SHARED_TABLES, ids)))
-        self._file = lru_cache(maxsize=64)(self._file_of)
+        self._run = lru_cache(maxsize=64)(self._read_run)
 
     def check(self, page: Page) -> None:
         findings = [failure for record in page if (failure := self._of_seal(record))]
@@ -96,12 +97,17 @@ class _Auditor:
         return AuditFailure(first, "removed", say("records_removed", first=first, count=until - first))
 
     def _placed(self, failure: AuditFailure, record: LedgerRecord | Format1Record | None) -> AuditFailure:
-        if not (isinstance(record, LedgerRecord) and (file := self._file(record.run))):
+        if not isinstance(record, LedgerRecord):
             return failure
-        place = say("record_source", line=printable(str(record.line)), path=file)
-        return replace(failure, message=joined([failure.message, place], " "))
+        run, told = self._run(record.run), [failure.message]
+        if "file" in run:
+            line = say("line_of_sheet", line=record.line, name=quoted(record.sheet)) if record.sheet else record.line
+            told.append(say("record_source", line=line, path=run["file"]))
+        if failure.kind in ("differs", "unreadable") and run.get("release") not in (None, now := release()):
+            told.append(say("other_release", then=quoted(run["release"]), now=quoted(now)))
+        return replace(failure, message=Text(*(printable(joined(told, " ")[lang]) for lang in LANGS)))
 
-    def _file_of(self, run: int) -> str:
-        with suppress(ValueError, TypeError, LookupError):
-            return printable(str(json.loads((self._ledger.shared("runs", run) or ["", ""])[1])["file"]))
-        return ""
+    def _read_run(self, run: int) -> dict[str, Any]:
+        with suppress(ValueError, TypeError):
+            return dict(json.loads((self._ledger.shared("runs", run) or ["", ""])[1]))
+        return {}

@@ -1,9 +1,10 @@
 """Enter decisions in a ledger."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import UTC, datetime
 from functools import cache, lru_cache
 from importlib import metadata
@@ -17,7 +18,7 @@ from inforce.engine.replay.closed_days import ConsultedHolidays
 from inforce.engine.replay.ledger import Ledger
 from inforce.engine.replay.ledger_records import LISTS, LedgerBatch, LedgerEntry, compact, digest_of, source_of
 from inforce.engine.replay.plans import Decided, Plan
-from inforce.engine.replay.rows import CellCache, Cells, Record, Row, RowLayout
+from inforce.engine.replay.rows import AllBut, CellCache, Cells, Record, Row, RowLayout
 from inforce.engine.store.rulebook import Rulebook
 from inforce.readers.events.headings import ReadOptions
 from inforce.readers.events.preparation import SHEET
@@ -34,12 +35,13 @@ class LedgerEntries:
     def __init__(self, rulebooks: Iterable[Rulebook]) -> None:
         self._forms, self._holidays = DecisionForms(with_notes=True), ConsultedHolidays(rulebooks)
         self._keys: CellCache[tuple[str, ...], str] = CellCache(compact)
+        self._layouts: CellCache[RowLayout, RowLayout] = CellCache(_remembering)
 
     def of_rows(self, rows: Sequence[Row], decided: Sequence[Decided], records: Sequence[Record | None]) -> LedgerBatch:
         """`records` has each event as it was decided, where that is not as its row gives it."""
         entries = []
         for index, ((line, layout, cells), each) in enumerate(zip(rows, decided, strict=True)):
-            if each[0].verdict and (event := records[index] if records else layout.record(cells)):
+            if each[0].verdict and (event := records[index] if records else self._layouts[layout].record(cells)):
                 entries.append(self._entry(line, "" if layout.place is None else _sheet(layout, cells), event, each))
         return LedgerBatch(entries, self._holidays.so_far())
 
@@ -55,15 +57,30 @@ class LedgerEntries:
         return LedgerEntry(line, sheet, written, decision, notes, self._keys[tuple(event)], form, lists)
 
 
+def _remembering(layout: RowLayout) -> RowLayout:
+    """The same layout, which tidies only once the dates and choices that come again and again."""
+
+    def remembered(tidy: Callable[[Any], Any]) -> Callable[[Any], Any]:
+        texts = lru_cache(maxsize=4_096)(tidy)
+        return lambda cell: texts(cell) if type(cell) is str else tidy(cell)
+
+    return replace(layout, columns=tuple(replace(each, tidy=remembered(each.tidy)) for each in layout.columns))
+
+
 def _sheet(layout: RowLayout, cells: Cells) -> str:
     return next((str(cell) for column, cell in zip(layout.columns, cells, strict=True) if column.purpose == SHEET), "")
 
 
 def _without_long_lists(event: Mapping[str, object]) -> tuple[str, tuple[str, ...]]:
-    lists = {key: compact(value) for key, value in event.items() if isinstance(value, list | tuple) and key != "id"}
-    long = {key: items for key, items in lists.items() if len(items) > LONGEST_LIST_INLINE}
-    cells = [{LISTS: digest_of(long[key])} if key in long else value for key, value in event.items()]
-    return compact(cells), tuple(long.values())
+    cells, lists = list[object](), list[str]()
+    for key, cell in event.items():
+        whole, place = (cell.whole, {"without": cell.place}) if isinstance(cell, AllBut) else (cell, {})
+        if isinstance(whole, list | tuple) and key != "id" and len(items := compact(whole)) > LONGEST_LIST_INLINE:
+            lists.append(sys.intern(items))
+            cells.append({LISTS: digest_of(items), **place})
+        else:
+            cells.append(cell)
+    return compact(cells), tuple(lists)
 
 
 class LedgerRun:
@@ -131,12 +148,13 @@ def record(path: Path, event: Mapping[str, object], verdict: Verdict, settings: 
 
 def _described(rulebooks: Iterable[Rulebook], settings: Settings) -> dict[str, Any]:
     asked = {"version": settings.version, "include_proposed": settings.include_proposed}
-    return {**_releases(), "rulebooks": {each.name: _source(each)[1] for each in rulebooks}, **asked}
+    releases = {"release": release(), "holidays_release": release("holidays")}
+    return {**releases, "rulebooks": {each.name: _source(each)[1] for each in rulebooks}, **asked}
 
 
 @cache
-def _releases() -> dict[str, str]:
-    return {"release": metadata.version("inforce"), "holidays_release": metadata.version("holidays")}
+def release(package: str = "inforce") -> str:
+    return metadata.version(package)
 
 
 @lru_cache(maxsize=32)

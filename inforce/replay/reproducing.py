@@ -20,7 +20,7 @@ from inforce.engine.replay.ledger import Ledger
 from inforce.engine.replay.ledger_records import LISTS, Format1Record, LedgerRecord, compact, rulebook_from
 from inforce.engine.replay.plans import Decided
 from inforce.engine.replay.replayer import Replayer
-from inforce.engine.replay.rows import InputColumn, RowLayout
+from inforce.engine.replay.rows import AllBut, InputColumn, RowLayout
 from inforce.engine.store.rulebook import Rulebook
 from inforce.renderers.decision.data import as_data
 from inforce.renderers.results.ledger_forms import DecisionForms
@@ -148,7 +148,10 @@ class Reproducer:
         return json.loads(found[1])
 
     def _with_list(self, column: InputColumn, cell: object) -> object:
-        return self._list(cell[LISTS]) if isinstance(cell, dict) and column.key != "id" else cell
+        if not isinstance(cell, dict) or column.key == "id":
+            return cell
+        items = self._list(cell[LISTS])
+        return AllBut(items, cell["without"]) if "without" in cell else items
 
     def _basis_of(self, run: int) -> str:
         """What decides a run's events. Runs that agree on it share what the replayer has learnt."""

@@ -22,6 +22,9 @@ FIRST_DATE = date(1900, 3, 1)
 EMPTY_CELL = "<c/>"
 ROW_START, ROW_END = "<row>", "</row>"
 
+LINE_HEIGHT = 15
+"""A row is one line high unless it says otherwise, so a wrapped text keeps to its own column."""
+
 _DAY_ZERO = date(1899, 12, 30).toordinal()
 _NUMBER_FORMATS = {
     "money": "0.00########",
@@ -29,6 +32,8 @@ _NUMBER_FORMATS = {
     "month": "yyyy\\-mm",
     "time": "[hh]:mm:ss",
     "percent": "0.00##%",
+    # Excel words a yes or no by itself. LibreOffice would show 1 or 0.
+    "yes/no": "&quot;TRUE&quot;;&quot;TRUE&quot;;&quot;FALSE&quot;",
 }
 _TOP = '<alignment vertical="top" wrapText="1"/>'
 _LOOKS = {
@@ -38,7 +43,7 @@ _LOOKS = {
     "heading": ('fontId="1" fillId="2" applyFont="1" applyFill="1" applyAlignment="1"', _TOP),
     "title": ('fontId="2" applyFont="1"', ""),
     "wrapped": ('applyAlignment="1"', _TOP),
-    "marked": ('fillId="3" applyFill="1"', ""),
+    "marked": ('fillId="3" applyFill="1" applyAlignment="1"', _TOP),
 }
 _OPENINGS = {look: f'<c s="{place}"' if place else "<c" for place, look in enumerate(_LOOKS)}
 MARKED_CELL = _OPENINGS["marked"]
@@ -49,7 +54,7 @@ _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
 _RELATIONSHIPS = f"{_SCHEMAS}/officeDocument/2006/relationships"
 _CONTENT = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 _NOT_XML = re.compile("[\0-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-_SHARED_CELL = re.compile(rb'(?<=<c t="s"><v>)[0-9]+')
+_SHARED_CELL = re.compile(rb'(?<= t="s"><v>)[0-9]+')
 
 
 @dataclass(slots=True)
@@ -72,8 +77,13 @@ def plain_text_cells(texts: Iterable[str]) -> list[str]:
     return [f'<c t="inlineStr"><is><t>{text}</t></is></c>' if text else EMPTY_CELL for text in texts]
 
 
+def tall_row(cells: str, lines: int) -> str:
+    """The format allows 409 points."""
+    return f'<row ht="{min(409, lines * LINE_HEIGHT)}" customHeight="1">{cells}{ROW_END}'
+
+
 def shared_cell(index: int) -> str:
-    return f'<c t="s"><v>{index}</v></c>'
+    return f'{_OPENINGS["wrapped"]} t="s"><v>{index}</v></c>'
 
 
 def renumbered(rows: bytes, indexes: dict[int, int]) -> bytes:
@@ -84,7 +94,7 @@ def renumbered(rows: bytes, indexes: dict[int, int]) -> bytes:
 
 
 def shared_indexes(rows: bytes) -> set[int]:
-    return set(map(int, set(re.findall(rb'<c t="s"><v>([0-9]+)', rows))))
+    return set(map(int, set(re.findall(rb' t="s"><v>([0-9]+)', rows))))
 
 
 def number_cell(look: str) -> Callable[[object], str]:
@@ -92,7 +102,7 @@ def number_cell(look: str) -> Callable[[object], str]:
 
 
 def yes_no_cell(value: bool) -> str:
-    return f'<c t="b"><v>{value:d}</v></c>'
+    return f'{_OPENINGS["yes/no"]} t="b"><v>{value:d}</v></c>'
 
 
 def serial(day: date) -> int:
@@ -144,6 +154,7 @@ def _around(sheet: Worksheet, *, is_active: bool) -> tuple[str, str]:
     before = (
         f'{_DECLARATION}<worksheet {_MAIN}><sheetPr><pageSetUpPr fitToPage="{not sheet.is_table:d}"/></sheetPr>'
         f'<dimension ref="{area}"/><sheetViews>{view}{pane}</sheetView></sheetViews>'
+        f'<sheetFormatPr defaultRowHeight="{LINE_HEIGHT}" customHeight="1"/>'
         f"<cols>{''.join(columns)}</cols><sheetData>"
     )
     after = f'<autoFilter ref="{area}"/>' if sheet.is_table else '<pageSetup fitToHeight="0"/>'

@@ -34,7 +34,7 @@ class ListedRow:
     status: str = "invalid"
     results: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
-    clauses: str = ""
+    clauses: tuple[str, ...] = ()
 
 
 class ListedRows:
@@ -42,9 +42,7 @@ class ListedRows:
         self._sheet, self._lang = sheet, sheet.lang
         self._given: CellCache[tuple[Variable, str, str | None], str] = CellCache(lambda key: self._read(*key))
         self._stated: CellCache[tuple[Variable, Value], str] = CellCache(lambda key: self._labelled(*key))
-        self._cited: CellCache[tuple[Version, str], str] = CellCache(
-            lambda key: key[0].cite(key[1])[self._lang].replace(" ", "\u00a0")
-        )
+        self._cited: CellCache[tuple[Version, str], str] = CellCache(lambda key: key[0].cite(key[1])[self._lang])
 
     def of(self, result: Result) -> ListedRow:
         """Its plan has no slots."""
@@ -67,7 +65,7 @@ class ListedRows:
             verdict.status,
             list(self._results(verdict)),
             list(dict.fromkeys(self._remarks(result))),
-            ", ".join(self._cited[version, each] for each in verdict.clauses) if version else "",
+            tuple(self._cited[version, each] for each in verdict.clauses) if version else (),
         )
 
     def _shortened(self, cell: object) -> str:
@@ -82,7 +80,7 @@ class ListedRows:
                 yield column.heading, text, True
 
     def _facts(self, result: Result, verdict: Verdict) -> Iterator[tuple[str, str, bool]]:
-        """Those that the row or the request gave, then the terms that came from an earlier event."""
+        """Those that the row or the request gave, then the lists from tables, and the terms from an earlier event."""
         event, program = verdict.event, verdict.program
         variables, currency = (
             program.variables if program else {},
@@ -97,6 +95,9 @@ class ListedRows:
             ):
                 text = self._given[fact, raw, currency] if isinstance(raw, str) else self._read(fact, raw, currency)
                 yield fact.label[self._lang], text, key not in verdict.unused
+        for name, value in event.facts.items():
+            if name not in given and name in variables and (fact := variables[name]).fields:
+                yield fact.label[self._lang], in_words(value, fact.type)[self._lang], name not in verdict.unused
         if any(remark.name == "carried_forward" for remark in verdict.remarks):
             defaults = {remark.name for remark in verdict.remarks if remark.kind == "default"}
             for name, value in verdict.facts.items():

@@ -5,11 +5,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import lru_cache
 from operator import itemgetter
 
 from inforce.base.text import Text, listing
 from inforce.engine.evaluation.verdict import Remark, Verdict
 from inforce.engine.model.notation import in_words, to_json
+from inforce.engine.model.program import Program
 from inforce.engine.model.types import DATE, MONTH
 from inforce.engine.replay.plans import Decided, Plan
 from inforce.engine.replay.rows import CellCache
@@ -150,11 +152,17 @@ class Overviews:
 
 
 def varies(remark: Remark, verdict: Verdict) -> bool:
-    """Whether its text depends on the row, as with a dated value or a default that rests on other facts."""
+    """Whether its text depends on the row, as with a dated value or a default that rests on a fact given."""
     if remark.kind == "default" and verdict.program:
-        default = verdict.program.variables[remark.name].default
-        return bool(default and default.names())
+        facts = _facts_under_default(verdict.program, remark.name)
+        return bool(facts and facts.difference(each.name for each in verdict.remarks if each.kind == "default"))
     return remark.type is not None or quotes_its_row(remark, verdict)
+
+
+@lru_cache(maxsize=1_024)
+def _facts_under_default(program: Program, name: str) -> frozenset[str]:
+    default = program.variables[name].default
+    return program.facts_under(default) if default else frozenset()
 
 
 def quotes_its_row(remark: Remark, verdict: Verdict) -> bool:

@@ -64,6 +64,7 @@ class ResultsReport:
             lang=lang,
             say=cache(lambda key, **arguments: say(key, **arguments)[lang]),
             number=lambda count: number_in_words(count)[lang],
+            cited=cache(_unbroken),
             source=self._source,
             tally=tally,
             account=[line[lang] for line in tally.account()],
@@ -75,6 +76,13 @@ class ResultsReport:
             chart=chart(whole.overview.chart_points(), lang),
         )
         file.write(page.encode())
+
+
+def _unbroken(citations: tuple[str, ...]) -> str:
+    """Each citation keeps to one line, in spite of its hyphens and spaces."""
+    from markupsafe import Markup
+
+    return Markup(", ").join(map(Markup("<span>{}</span>").format, citations))
 
 
 def _needs_attention(plan: Plan) -> bool:

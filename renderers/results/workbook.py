@@ -24,7 +24,7 @@ from .sheet import Sheet
 from .workbook_cells import EncodedRows, WorkbookRows, fitted_cell
 from .workbook_summary import summary_sheet
 
-_WIDE = {"clauses": 48, "alternatives": 48, "notes": 60, "reason": 48, "differences": 48}
+_WIDE = {"clauses": 48, "alternatives": 48, "notes": 60, "reason": 48, "missing": 30, "unused": 30, "differences": 48}
 
 Encoded = tuple[list[EncodedRows], Overview]
 
@@ -71,7 +71,7 @@ class _Pages:
     def __init__(self, name: str, sheet: Sheet, stack: ExitStack) -> None:
         self._name, self._stack = name, stack
         self._widths = [
-            _WIDE.get(name.removeprefix("against_"), max(14, min(30, len(heading) + 4)))
+            _WIDE.get(name.removeprefix("against_"), max(16 if heading == name else 22, min(60, len(heading) + 5)))
             for name, heading in zip(sheet.names, sheet.header, strict=True)
         ]
         headings = "".join(fitted_cell(heading, sheet, "heading") for heading in sheet.header)

@@ -54,14 +54,14 @@ class WorkbookRows(TableRows):
 
     def text(self, text: str) -> str:
         if not SHORTEST_SHARED <= len(text) <= _SURELY_FITS or MARK in text:
-            return fitted_cell(text, self.sheet)
+            return fitted_cell(text, self.sheet, "plain" if len(text) < SHORTEST_SHARED else "wrapped")
         if text not in self._indexes and len(self._texts) < MOST_SHARED:
             self._indexes[text] = len(self._texts)
             self._texts.append(text)
-        return xlsx.shared_cell(self._indexes[text]) if text in self._indexes else xlsx.text_cell(text)
+        return xlsx.shared_cell(self._indexes[text]) if text in self._indexes else xlsx.text_cell(text, "wrapped")
 
     def value(self, value: Value, type: Type) -> str:
-        if type.kind == "yes/no":
+        if type.kind == "yes/no" and not self._labelled:
             return xlsx.yes_no_cell(value)
         return formatted(value, type, self._formats[type]) if type.is_ordered else self.text(self.inline(value, type))
 

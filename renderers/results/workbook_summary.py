@@ -1,6 +1,7 @@
 """The sheet that sums up a workbook of results."""
 
 import io
+import textwrap
 from collections.abc import Iterator, Sequence
 
 from inforce.base.text import Text
@@ -21,20 +22,20 @@ Section = tuple[Text, Sequence[tuple[Text | str, int | None]]]
 def summary_sheet(sheet: Sheet, source: str, tally: Tally, overview: Overview, about: list[Text]) -> xlsx.Worksheet:
     """`about` is what to know of the workbook itself."""
 
-    def cell(text: Text | str, look: str) -> str:
-        return fitted_cell(text if isinstance(text, str) else text[sheet.lang], sheet, look)
+    def row(text: Text | str, look: str, beside: str = "") -> str:
+        words = text if isinstance(text, str) else text[sheet.lang]
+        lines = 2 if look == "title" else len(textwrap.wrap(words, _WIDTHS[0])) or 1
+        return xlsx.tall_row(fitted_cell(words, sheet, look) + beside, lines)
 
-    rows = [cell(say("title", source=source), "title"), *(cell(title, "wrapped") for title in overview.rulebooks)]
-    for heading, lines in (
-        *_sections(sheet, tally, overview),
-        (say("this_workbook"), [(each, None) for each in about]),
-    ):
+    rows = [row(say("title", source=source), "title"), *(row(title, "wrapped") for title in overview.rulebooks)]
+    remarks: Section = say("this_workbook"), [(each, None) for each in about]
+    for heading, lines in (*_sections(sheet, tally, overview), remarks):
         if lines:
-            counted = say("events") if any(count is not None for _, count in lines) else ""
-            rows += [xlsx.EMPTY_CELL, cell(heading, "heading") + cell(counted, "heading")]
+            counted = say("events")[sheet.lang] if any(count is not None for _, count in lines) else ""
+            rows += [row("", "plain"), row(heading, "heading", xlsx.text_cell(counted, "heading"))]
         for text, count in lines:
-            rows.append(cell(text, "wrapped") + ("" if count is None else xlsx.number_cell("count")(count)))
-    xml = "".join(f"{xlsx.ROW_START}{row}{xlsx.ROW_END}" for row in rows).encode("utf-8", "replace")
+            rows.append(row(text, "wrapped", "" if count is None else xlsx.number_cell("count")(count)))
+    xml = "".join(rows).encode("utf-8", "replace")
     return xlsx.Worksheet(say("summary_name")[sheet.lang], _WIDTHS, io.BytesIO(xml), len(rows), is_table=False)
 
 

@@ -18,7 +18,7 @@ from inforce.engine.model.values import Item, Value
 from inforce.engine.replay.account import ReadingNote
 from inforce.engine.replay.plans import Decided, Plan
 from inforce.engine.replay.replayer import Replayer
-from inforce.engine.replay.rows import Record, Row
+from inforce.engine.replay.rows import AllBut, Record, Row
 from inforce.engine.replay.tally import SETTLED
 from inforce.grammar.syntax import SUFFIX
 
@@ -70,7 +70,7 @@ class ListedEvents:
                 plan, lists = self._alone(member)
             decided.append((plan, ()))
             if self._with_records:
-                records.append(member.record | {name: [row.item for row in own] for name, own in lists.items()})
+                records.append(member.record | {name: _as_written(own) for name, own in lists.items()})
         return decided, records
 
     def alone(self) -> Iterator[Member]:
@@ -136,9 +136,10 @@ class ListedEvents:
                 member: _with_outputs(row, outputs.get(member, {}), companions.fact)
                 for member, row in companions.rows.items()
             }
-            earlier, outputs = outputs, {}
+            earlier, outputs, whole = outputs, {}, list(rows.values())
+            places = {member: place for place, member in enumerate(rows)}
             for member, (event, lists) in events.items():
-                others = [row for other, row in rows.items() if other is not member]
+                others = AllBut(whole, places.get(member, len(whole)))
                 plan = self._among(event, others, companions)
                 found[member] = plan, lists | {companions.fact.name: others}
                 given = plan.verdict.outputs if plan.verdict else {}
@@ -171,6 +172,12 @@ def _refused(error: InforceError) -> Plan:
     if error.problems[0].span and error.problems[0].span.source.path.endswith(SUFFIX):
         raise error  # The rulebook is at fault, and not the row.
     return Plan(None, error)
+
+
+def _as_written(rows: list[ListRow]) -> list[Any]:
+    if isinstance(rows, AllBut):
+        return AllBut([row.item for row in rows.whole], rows.place)
+    return [row.item for row in rows]
 
 
 def _items(rows: Sequence[ListRow]) -> tuple[Item, ...]:

@@ -220,6 +220,34 @@ def test_records_of_every_kind_are_small_and_reproduce(library, tmp_path, monkey
     assert Path("l.db").stat().st_size < 600 * records + len(sql("SELECT source FROM rulebooks")[0][0])
 
 
+def test_a_group_is_kept_once_for_all_its_rows(library, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    header, first, *_ = (ROOT / "examples" / "bourse" / "positions.csv").read_text().splitlines()
+    Path("e.csv").write_text("\n".join([header, *[first] * 12]))
+    facts = {"rulebook": "bourse", "decision": "position", "date": "2014-09-10"}
+    library.replay("e.csv", "o.csv", facts=facts, group_by=["owner"], ledger="l.db")
+    assert (audited(), sql("SELECT json_array_length(content) FROM lists")) == ((12, []), [(12,)])
+
+
+def test_a_record_that_differs_names_the_release_that_decided_it(fees, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("inforce.replay.ledger.release", lambda package="inforce": "0.1.9")
+        replay(fees)
+    sql("UPDATE records SET decision = replace(decision, '40.00', '41.00')")
+    assert "release “0.1.9”" in inforce.audit("l.db").findings[-1].message.en
+
+
+def test_a_run_is_not_resumed_once_a_list_has_changed(fees):
+    Path("days.csv").write_text("date\n2021-06-15\n")
+    options = {"facts": FACTS | {"decision": "adding"}, "lists": {"lines": "lines-1.csv"}, "data": None}
+    Path("lines-1.csv").write_text("size\n1\n")
+    replay(fees, "days.csv", **options)
+    assert replay(fees, "days.csv", resume=True, **options)["resumed"] == {"held": 1, "added": 0}
+    Path("lines-1.csv").write_text("size\n2\n")
+    with pytest.raises(inforce.InforceError, match="--list"):
+        replay(fees, "days.csv", resume=True, **options)
+
+
 def many(rows):
     Path("e.csv").write_text("date,amount\n" + "".join(f"2021-06-15,{amount}\n" for amount in range(rows)))
 

@@ -69,6 +69,12 @@ def test_the_reports_give_defaults_with_their_values_and_account_for_the_rows(wr
     assert "Unit of Trading: 100, by default." in table(written("o.xlsx"))[1]["notes"]
 
 
+def test_a_default_that_rests_on_a_fact_given_is_shown_in_its_row(written):
+    path = written("o.html", events="date,cash_per_share,price,unit\n2016-06-15,1,50,\n2016-06-15,1,60,150\n")
+    assert row_with(path, "Multiplier: 100") == "1 Taken by default Multiplier: 100"
+    assert "Multiplier: 150, by default." in row_with(path, "60.00 CAD")
+
+
 def test_the_reports_name_the_other_version(written):
     page = written("o.html", against="2015", data=RATES, events=EVENTS.replace("0.155", "0.14")).read_text("utf-8")
     assert "Compared with version 2015" in page and "Under version 2015" in page and "other version" not in page
