@@ -100,7 +100,7 @@ def fields(event: PartialEvent, entries: FormValues, lang: Lang) -> list[Field]:
             each.group = "exception"
         elif fact.fields and fact.default:
             each.shown = is_given or name in assumed or needed != set()
-        elif fact.optional or fact.default:
+        elif program.may_be_left_out(fact, event.facts.questions[0]):
             each.group = "main" if fact.fields else "other"
         else:
             each.shown = is_given or needed is None or name in needed

@@ -85,7 +85,8 @@ class MatchingForm:
     def settings(self) -> list[Field]:
         """A field for each fact that no column holds, or that was given a value for its blanks."""
         found, taken = [], {key for column in self.columns for key in pair_of(column.key) or [column.key]}
-        others = {key: fact for key in self._given() if (fact := self._matcher.variable(key))}
+        wanted = [*[EVENT_DATE] * (EVENT_DATE not in taken), *self._given()]
+        others = {key: fact for key in wanted if (fact := self._matcher.variable(key))}
         for key, fact in (others | self.facts).items():
             if not ((key in taken and key not in others) or key.startswith(EXPECTED) or fact.fields):
                 found.append(plain_field(f"set-{key}", fact, self._sent.get(f"set-{key}", ""), self._lang))

@@ -156,6 +156,19 @@ class Program:
         """In the order of their declaration, without the event's date."""
         return [each for name, each in self.variables.items() if name in question.facts and name != EVENT_DATE]
 
+    def may_be_left_out(self, fact: Variable, question: Question) -> bool:
+        """An optional fact that only other decisions test with `is given` is one that this decision needs."""
+        nodes = [gate.condition for gate in question.gates] + [note.condition for note in self.notes.values()]
+        pending, met = [term.name for term in question.outputs.values()], set[str]()
+        pending += (name for gate in question.gates for name in gate.condition.names())
+        while pending and fact.optional:
+            if (name := pending.pop()) not in met and fact.name in self.variables[name].facts:
+                met.add(name)
+                nodes += (own := self.variables[name].expressions())
+                pending += (needed for node in own for needed in node.names())
+        tests = (part for node in nodes for part in node.walk() if part.operator == "given")
+        return bool(fact.default) or (fact.optional and any(part.detail == fact.name for part in tests))
+
     def group_list(self, question: Question) -> Variable | None:
         """The list in which a row finds the other rows of its group."""
         return next((each for each in self.facts_of(question) if each.holds_group), None)

@@ -21,6 +21,7 @@ from inforce.engine.replay.plans import Decided, Plan
 from inforce.engine.replay.rows import AllBut, CellCache, Cells, Record, Row, RowLayout
 from inforce.engine.store.rulebook import Rulebook
 from inforce.readers.events.headings import ReadOptions
+from inforce.readers.events.lists.files import file_and_sheet
 from inforce.readers.events.preparation import SHEET
 from inforce.renderers.results.ledger_forms import DecisionForms
 
@@ -127,7 +128,11 @@ class LedgerRun:
 
 def named_options(options: ReadOptions, lists: Mapping[str, Sequence[Path]]) -> dict[str, object]:
     """By the names that the command gives them. A list's file stands by its digest."""
-    given = asdict(options) | {"list": {name: list(map(file_digest, paths)) for name, paths in lists.items()}}
+    digests = {
+        name: [f"{file_digest(file)}#{sheet}".rstrip("#") for file, sheet in map(file_and_sheet, paths)]
+        for name, paths in lists.items()
+    }
+    given = asdict(options) | {"list": digests}
     renamed = {"supplied": "set", "maps": "map", "order": "dates"}
     return {renamed.get(name, name): value for name, value in (given.pop("conventions") | given).items()}
 

@@ -32,7 +32,16 @@ def test_a_day_is_settled_and_positions_are_grouped(outside_a_workspace):
 
     sent = {"events": ("positions.csv", (SAMPLES / "positions.csv").read_text())}
     page = http.post("/replay", files=sent).headers["location"].partition("?")[0]
+    assert 'name="set-date"' in finished(http, page, subject="bourse/position").text
     query = {"subject": "bourse/position", **DAY}
     assert "Choisissez cette colonne sous" in finished(http, f"{page}/results.html", **query).text
     assert "Aspen Fund et Tamarack Trading" in finished(http, f"{page}/results.html", group_by="owner", **query).text
     assert 'group_by = ["owner"]' in finished(http, f"{page}/profile.toml", group_by="owner", **query).text
+
+
+def test_a_fact_that_is_optional_only_elsewhere_is_not_folded_away(library):
+    book = library.rulebook("bourse")
+    program = book.program(book.latest)
+    month, asked = program.variables["contract_month"], program.questions
+    assert program.may_be_left_out(month, asked["daily_settlement"])
+    assert not program.may_be_left_out(month, asked["last_trading_day"])

@@ -48,11 +48,7 @@ class ListFile:
     """It is read whole, and before the events, since `--map` may name its columns."""
 
     def __init__(self, path: Path, options: ReadOptions, own_maps: Sequence[str]) -> None:
-        """`path` may end with `#` and the name of a workbook's sheet, or `#*` for all those that have the list."""
-        name, mark, self._sheet = path.name.rpartition("#")
-        if not (mark and Path(name).suffix.lower() in WORKBOOKS):
-            name, self._sheet = path.name, ""
-        self.path, self._options = path.with_name(name) if name else path, options
+        (self.path, self._sheet), self._options = file_and_sheet(path), options
         self._own, self._general = Mappings(own_maps), Mappings(options.maps)
         # The list's fields are not yet known, so any sheet with a header may be the one.
         is_workbook = self.path.suffix.lower() in WORKBOOKS
@@ -205,6 +201,12 @@ def _with_every_key(row: ListRow, keys: dict[str, str]) -> ListRow:
         return row
     key = next(key for key in keys if key not in row.names)
     return replace(row, error=say.error("row_lacks_key", name=quoted(keys[key]), key=key))
+
+
+def file_and_sheet(path: Path) -> tuple[Path, str]:
+    """A workbook's name may be followed by `#` and a sheet's, or by `#*` for all those that have the list."""
+    name, mark, sheet = path.name.rpartition("#")
+    return (path.with_name(name), sheet) if mark and Path(name).suffix.lower() in WORKBOOKS else (path, "")
 
 
 def refuse_if_unread(notes: Iterable[ReadingNote], path: Path) -> None:

@@ -177,7 +177,7 @@ def test_a_workbook_gives_each_list_the_sheet_that_has_its_columns(settle, tmp_p
     workbook.copy_worksheet(sheet)
     workbook.save(tmp_path / "day.xlsx")
     assert "day.xlsx#tape" in settle(lists=["--list=trades=day.xlsx"])[0].err
-    assert settle(lists=["--list=trades=day.xlsx#tape", "--list=orders=day.xlsx"])[2] == PRICES
+    assert settle("--ledger=day.db", lists=["--list=trades=day.xlsx#tape", "--list=orders=day.xlsx"])[2] == PRICES
 
 
 def test_a_trade_above_the_header_stops_the_run(settle, files):
