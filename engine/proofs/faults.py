@@ -56,8 +56,7 @@ class _Decision:
         space.domain += list(roundings_agree(space))
         self.sites = list(self.encoding.sites)
         self.prover, self.name, self._question = Prover(space, EFFORT), question.name, question
-        self._chances: dict[tuple[int, int], tuple[str, Formula, Formula]] = {}
-        """It holds the formulas too, so that their ids are not given to others."""
+        self._events: list[z3.ModelRef] = []
         self._trouble = {
             kind: space.all(
                 outcome.open, space.any(*(space.flagged(each, [kind]) for each in outcome.outputs.values()))
@@ -83,11 +82,13 @@ class _Decision:
         return self.prover.ask(*conditions, thorough=False).status != "impossible"
 
     def chance(self, reached: Formula, applies: Formula) -> str:
-        """Rules with no condition all put the same question, which is asked once."""
-        key = reached.get_id(), applies.get_id()
-        if key not in self._chances:
-            self._chances[key] = self.prover.ask(reached, applies).status, reached, applies
-        return self._chances[key][0]
+        """An event that made one rule apply often makes many others apply, and trying it is far quicker than asking."""
+        if any(is_so(model, self.space.all(reached, applies)) for model in self._events):
+            return "found"
+        answer = self.prover.ask(reached, applies)
+        if answer.status == "found":
+            self._events = [answer.model, *self._events[:2]]
+        return answer.status
 
     def outside(self, kind: str, regions: list[Region]) -> list[Formula]:
         """That an output fails in this way, for a cause that lies in none of the regions."""
@@ -124,8 +125,9 @@ class FaultFinder:
         decisions = {each: _Decision(self._program, each) for each in self._program.questions.values()}
         for decision in decisions.values():
             self._decision(decision)
-        for rule in doubtful:
-            answers = set(self._chances(rule, decisions))
+        # The last come first: in a chain, an event that reaches the last rule has passed the others.
+        chances = {rule: set(self._chances(rule, decisions)) for rule in reversed(doubtful)}
+        for rule, answers in reversed(chances.items()):
             if answers == {"impossible"}:
                 self._proofs.unreachable.append(rule)
             elif "found" not in answers:
