@@ -65,7 +65,10 @@ def _traversal(space: Space, node: Node, items: Symbolic, item: Item) -> Travers
     kinds = [kind for each in row for kind in each.flags] + ([] if node.operator in ("where", "sum") else ["empty"])
     currency = unknown("currency", space.words) if node.type.has_several_currencies else None
     flags = {kind: unknown(kind, space.false.sort()) for kind in kinds}
-    result = Symbolic(unknown("value", space.sort(node.type)), flags, currency)
+    found = unknown("value", space.sort(node.type))
+    if node.type.kind in ("whole number", "date", "month") and space.wholes_are_whole:
+        found = z3.ToReal(unknown("whole value", z3.IntSort(space.context)))
+    result = Symbolic(found, flags, currency)
     key = space.identity(result)
     if key not in space.traversals:
         space.traversals[key] = Traversal(form, node.operands[0].type.origin, operands, row, result)

@@ -93,6 +93,13 @@ class Space(Logic):
         self._codes: dict[str, int] = {}
         self._kept: list[Formula] = []
 
+    @cached_property
+    def wholes_are_whole(self) -> bool:
+        """False where one version takes any number for what the other takes a whole number for."""
+        kinds = [(name, each.type.kind) for program in self.programs for name, each in program.variables.items()]
+        whole = {name for name, kind in kinds if kind == "whole number"}
+        return all(kind == "whole number" for name, kind in kinds if name in whole)
+
     def code(self, word: str) -> Formula:
         return z3.BitVecVal(self._codes.setdefault(word, len(self._codes)), self.words)
 

@@ -174,6 +174,7 @@ def test_a_change_that_no_one_event_shows_is_undecided(book, amendment, reason):
         ("number", "sum of (2 * its size + 1) over lines", "count of lines + (sum of its size over lines) * 2"),
         ("number", "count of (lines where its size > 5)", "count of (lines where not 6 > its size)"),
         ("number", "average of its size over lines", "(sum of its size over lines) / count of lines"),
+        ("yes/no", "lowest of its size over lines > 11", "lowest of its size over lines >= 12"),
         ("yes/no", "lines is empty", "not highest of its size over lines exists"),
         ("date", "1 year after date", "12 months after date"),
         ("date", "3 days before date", "(-3) days after date"),
