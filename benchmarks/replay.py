@@ -118,7 +118,7 @@ def measure(modes: dict[str, Mode], rows: int, runs: int) -> None:
 
 def all_different(rows: int, runs: int) -> None:
     """`--trace` adds nothing to a CSV file, and leaves every row to the interpreter."""
-    rows = max(1, rows // 50)
+    rows = max(1, rows // 40)
     write("all_different", rows)
     usual, alone = replay("all_different", "out.csv"), replay("all_different", "alone.csv", "--trace")
     costs = medians({"usual": usual, "alone": alone}, runs)

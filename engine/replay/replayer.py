@@ -24,7 +24,8 @@ from .plans import Decided, Plan
 from .rows import REMEMBERED, CellCache, Cells, InputColumn, Record, Row, RowLayout
 from .shortcuts import Shortcut
 
-KINDS_ON_TRUST = 8
+ON_TRUST = 2
+"""A replay's first layout and first kind of row, which nearly always come again."""
 MOST_KINDS = 2_000
 
 Day = tuple[Any, ...]
@@ -37,6 +38,7 @@ _NO_SHORTCUT = (InforceError, ArithmeticError, TypeError, AttributeError)
 class Replayer:
     def __init__(self, store: Rulebooks, settings: Settings, *, shortcuts: bool = True) -> None:
         self.store, self.settings, self._shortcuts = store, settings, shortcuts
+        self._trust, self._met = ON_TRUST, set[int]()
         self.recording: CellCache[Program, Interpreter] = CellCache(lambda program: Interpreter(program, lift))
         self._deciders: CellCache[tuple[RowLayout, object], _Decider | None] = CellCache(
             lambda key: self._decider(*key)
@@ -51,9 +53,21 @@ class Replayer:
             index = layout.index("rulebook")
             rulebook: Callable[[Cells], Any] = (lambda cells: None) if index is None else itemgetter(index)
             for name, same in groupby(map(itemgetter(2), run), key=rulebook):
-                decider, own = self._deciders[layout, name] if isinstance(name, str | None) else None, list(same)
+                own, decider = list(same), None
+                if isinstance(name, str | None) and (len(own) > 1 or self.comes_again(layout, name)):
+                    decider = self._deciders[layout, name]
                 decided += decider.decide(own) if decider else (self.interpreted(layout, cells) for cells in own)
         return decided
+
+    def comes_again(self, *key: object) -> bool:
+        """Making a shortcut costs more than deciding a row, so it waits for a second row that could use it."""
+        if hash(key) in self._met:
+            return True
+        if len(self._met) >= REMEMBERED:
+            self._met.clear()
+        self._met.add(hash(key))
+        self._trust -= 1
+        return self._trust >= 0
 
     def of_record(self, record: Record) -> Decided:
         return self.of_rows([(0, self._layouts[tuple(record)], tuple(record.values()))])[0]
@@ -92,7 +106,6 @@ class _Decider:
         self._kinds: dict[object, tuple[CellCache[object, Day], dict[object, Shortcut]]] = {}
         self._days: dict[str, CellCache[object, Day]] = {}
         self._selections: dict[int, Selection] = {}
-        self._met: set[int] = set()
 
     def decide(self, rows: list[Cells]) -> list[Decided]:
         decided: list[Decided] = []
@@ -116,7 +129,9 @@ class _Decider:
         return decided
 
     def _learn(self, cells: Cells, kind: object, written: object, figures: tuple[object, ...], event: Event) -> Any:
-        if event.selection.version is None or not self._is_worth_recording(kind):
+        if event.selection.version is None:
+            return None
+        if kind not in self._kinds and not (len(self._kinds) < MOST_KINDS and self._replayer.comes_again(self, kind)):
             return None
         try:
             days, shortcuts = self._kinds.setdefault(kind, (self._days_of(cells), {}))
@@ -125,16 +140,6 @@ class _Decider:
             return shortcut.run(figures, days[written])
         except _NO_SHORTCUT:
             return None
-
-    def _is_worth_recording(self, kind: object) -> bool:
-        """Recording costs more than deciding, so beyond the first few kinds, it waits for a kind to come again."""
-        if kind in self._kinds or len(self._kinds) < KINDS_ON_TRUST:
-            return True
-        if len(self._met) >= REMEMBERED:
-            self._met.clear()
-        is_met = hash(kind) in self._met
-        self._met.add(hash(kind))
-        return is_met and len(self._kinds) < MOST_KINDS
 
     def _days_of(self, cells: Cells) -> CellCache[object, Day]:
         rulebook, settings, layout = self._rulebook, self._replayer.settings, self._layout

@@ -14,7 +14,7 @@ from inforce.engine.evaluation.event import Settings
 from inforce.engine.evaluation.examples import event_of, examples_of
 from inforce.engine.replay.chains import Chains
 from inforce.engine.replay.comparisons import Comparisons
-from inforce.engine.replay.replayer import KINDS_ON_TRUST, Replayer
+from inforce.engine.replay.replayer import Replayer
 from inforce.engine.replay.rows import InputColumn, RowLayout
 from inforce.engine.store.store import Store
 from inforce.renderers.decision.data import as_data
@@ -31,7 +31,9 @@ def answer(replayer, record):
 
 
 def both(store):
-    return Replayer(store, Settings()), Replayer(store, Settings(), shortcuts=False)
+    quick = Replayer(store, Settings())
+    quick.comes_again = lambda *key: True  # So that every row is recorded, or takes a recorded path.
+    return quick, Replayer(store, Settings(), shortcuts=False)
 
 
 QUICK, TRACED = both(STORE)
@@ -244,7 +246,7 @@ def test_every_mode_writes_what_the_interpreter_alone_does(cli, tmp_path, monkey
         # So that these few rows are sorted on disk, and that chains run on from one lot into the next.
         quick.setattr("inforce.engine.replay.sorting.IN_MEMORY", 70)
         quick.setattr("inforce.engine.replay.chains._DECIDED_TOGETHER", 45)
-        quick.setattr("inforce.engine.replay.replayer.KINDS_ON_TRUST", 1_000)
+        quick.setattr("inforce.engine.replay.replayer.ON_TRUST", 1_000)
         found = written()
     monkeypatch.setattr(Replayer, "_decider", lambda *arguments: None)
     assert found == written()
@@ -269,4 +271,4 @@ def test_rows_that_all_differ_are_not_recorded():
     replayer = Replayer(STORE, Settings())
     event = {"rulebook": "cdcc-a9", "date": "2022-01-10", "action": "other", "exception_outcome": "no_adjustment"}
     plans = [replayer.of_record(event | {"exception_reason": f"Ruling {number}"})[0] for number in (*range(30), 29)]
-    assert [bool(plan.slots) for plan in plans[KINDS_ON_TRUST:]] == [False] * (30 - KINDS_ON_TRUST) + [True]
+    assert [bool(plan.slots) for plan in plans] == [True] + [False] * 29 + [True]
