@@ -68,6 +68,11 @@ def test_a_workbook_is_read_and_written(cli):
     assert any("decided" in row for name in results.sheet_names for row in results.get_sheet_by_name(name).to_python())
 
 
+def test_a_workbook_in_excels_older_format_is_read(cli):
+    ran = cli("replay", ROOT / "tests" / "readers" / "events" / "split.xls", "--out", "results.jsonl")
+    assert (ran.status, json.loads(Path("results.jsonl").read_bytes())["outputs"]["new_price"]) == (0, "20.00 CAD")
+
+
 def test_the_workbench_serves_a_workspace_kept_in_git(cli, own_git, monkeypatch):
     assert cli("init", "rules", "--rulebooks", ROOT / "rulebooks" / "cdcc-a9").status == 0
     monkeypatch.chdir("rules")

@@ -15,9 +15,6 @@ from inforce.replay.matching import (
     UNSETTLED_CURRENCY,
     ColumnMatcher,
     Preview,
-    comparable,
-    currency_of,
-    pair_of,
 )
 
 from .form import Field, plain_field
@@ -69,22 +66,18 @@ class MatchingForm:
 
     def _purposes(self, labels: Mapping[str, str]) -> dict[str, str]:
         held = {column.key for column in self.columns}
-        amounts = {key: fact for key, fact in self.facts.items() if fact.type.kind == "money"}
-        found = {CURRENCY: say("key_currency")} if amounts else {}
-        for key, fact in amounts.items():
-            if fact.type.has_several_currencies or currency_of(key) in held:
-                found[currency_of(key)] = say("key_currency_of", label=labels[key])
+        has_amounts = any(fact.type.kind == "money" for fact in self.facts.values())
+        found = {CURRENCY: say("key_currency")} if has_amounts else {}
+        for key, fact in self._matcher.currencies(held).items():
+            found[key] = say("key_currency_of", label=fact.label)
         found |= {UNSETTLED_CURRENCY: say("key_unsettled_currency")} if UNSETTLED_CURRENCY in held else {}
-        pairs = [*self._matcher.pairs, *(pair[::-1] for pair in self._matcher.pairs), *filter(None, map(pair_of, held))]
-        for first, second in pairs:
-            found[f"{first}/{second}"] = say(
-                "key_ratio", first=labels.get(first, first), second=labels.get(second, second)
-            )
+        for key, (first, second) in self._matcher.ratios(held).items():
+            found[key] = say("key_ratio", first=labels.get(first, first), second=labels.get(second, second))
         return {key: label[self._lang] for key, label in found.items()}
 
     def settings(self) -> list[Field]:
         """A field for each fact that no column holds, or that was given a value for its blanks."""
-        found, taken = [], {key for column in self.columns for key in pair_of(column.key) or [column.key]}
+        found, taken = [], self._matcher.filled_by([column.key for column in self.columns])
         wanted = [*[EVENT_DATE] * (EVENT_DATE not in taken), *self._given()]
         others = {key: fact for key in wanted if (fact := self._matcher.variable(key))}
         for key, fact in (others | self.facts).items():
@@ -116,13 +109,13 @@ class MatchingForm:
     def answers_for(self, maps: Iterable[str]) -> dict[str, str]:
         """What `--map` options come to. Those that have no field of their own are left as lines, under `maps`."""
         found, others = {}, []
-        columns = {comparable(column.heading): column for column in self.columns}
+        columns: dict[str | None, MatchedColumn] = {column.heading: column for column in self.columns}
         for each in maps:
             source, _, target = (part.strip() for part in each.rpartition("="))
             heading, _, old = source.rpartition(":")
-            named = next((column for column in self.columns if column.heading == source), None)
-            column = named or (None if heading else columns.get(comparable(source)))
-            values = columns[comparable(heading)].values if comparable(heading) in columns else []
+            column = columns.get(source if heading else self._matcher.heading_named(source))
+            renamed = columns.get(self._matcher.heading_named(heading))
+            values = renamed.values if renamed else []
             value = next((one for one in values if one.label.casefold() == old.strip().casefold()), None)
             if column and (key := target and self._matcher.target(target)) is not None:
                 found[column.name] = key

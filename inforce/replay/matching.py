@@ -11,6 +11,7 @@ from inforce.readers.events.names import comparable
 from inforce.readers.events.preview import VALUES_KEPT, Preview, preview
 from inforce.readers.events.purposes import CURRENCY, UNSETTLED_CURRENCY, currency_of, pair_of, purpose_named
 from inforce.readers.events.renaming import names_a_choice
+from inforce.readers.events.tidying import missing_spellings
 
 __all__ = [
     "CURRENCY",
@@ -20,10 +21,7 @@ __all__ = [
     "UNSETTLED_CURRENCY",
     "ColumnMatcher",
     "Preview",
-    "comparable",
-    "currency_of",
     "fact_as_typed",
-    "pair_of",
     "read_columns",
 ]
 
@@ -59,10 +57,22 @@ class ColumnMatcher:
         targets = self._headings.targets(list(columns.values), values.__getitem__)
         self._suggested = dict(zip(columns.values, targets, strict=True))
 
-    @property
-    def pairs(self) -> list[tuple[str, str]]:
-        """The facts that one column of ratios may fill."""
-        return [pair for pair in self._headings.vocabulary.ratios.pairs if self.facts.keys() >= set(pair)]
+    def ratios(self, held: Collection[str]) -> dict[str, tuple[str, str]]:
+        """What a column of ratios may hold, either way up, with its two facts. `held` is what the columns hold now."""
+        own = [pair for pair in self._headings.vocabulary.ratios.pairs if self.facts.keys() >= set(pair)]
+        pairs = [*own, *(pair[::-1] for pair in own), *filter(None, map(pair_of, sorted(held)))]
+        return {"/".join(pair): pair for pair in pairs}
+
+    def currencies(self, held: Collection[str]) -> dict[str, Variable]:
+        """What a column of one amount's currency may hold, with that amount."""
+        named = {currency_of(key): fact for key, fact in self.facts.items()}
+        return {name: fact for name, fact in named.items() if fact.type.has_several_currencies or name in held}
+
+    def filled_by(self, held: Collection[str]) -> set[str]:
+        return {key for each in held for key in pair_of(each) or [each]}
+
+    def heading_named(self, name: str) -> str | None:
+        return next((each for each in self._suggested if comparable(each) == comparable(name)), None)
 
     def key(self, heading: str, chosen: str | None) -> str:
         """What a column holds: `chosen` if it is known or empty, else what the heading means, else nothing."""
@@ -86,7 +96,9 @@ class ColumnMatcher:
         """By position, a column's values that are none of the fact's options. Empty if the column has too many."""
         if not fact.type.finite_values or len(values) > VALUES_KEPT:
             return {}
-        return {index: value for index, value in enumerate(values) if not names_a_choice(value, fact)}
+        missing = missing_spellings(fact.name, fact)
+        given = ((index, value) for index, value in enumerate(values) if value.casefold() not in missing)
+        return {index: value for index, value in given if not names_a_choice(value, fact)}
 
     def _facts(self, decisions: Sequence[str]) -> dict[str, Variable]:
         found: dict[str, Variable] = {}

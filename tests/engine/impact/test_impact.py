@@ -237,8 +237,20 @@ def test_real_events_are_read_by_a_profile_and_each_row_is_accounted_for(cli, bo
     (tmp_path / "p.toml").write_text('map = "Late=days"\nagainst = "9"\nset.filer = "person"\n')
     reading = "--events", "filings.csv", "--profile", "p.toml", "--where", "first=yes"
     ran = cli("impact", "test", 1, 2, "--rulebooks", book(BASE, NEXT).folder, *reading)
-    assert "3 rows were read: 1 replayed + 1 refused + 1 left out." in ran.out
-    assert ran.status == 1
+    account = "3 rows were read: 1 replayed + 1 refused + 1 left out."
+    assert (ran.status, account in ran.out) == (1, True)
+    ran = cli(
+        "filing",
+        "test",
+        1,
+        2,
+        "--rulebooks",
+        book(BASE, NEXT + SIX_DAYS.replace("en: ", "en: Now: ")).folder,
+        *reading,
+        "--out",
+        "filing",
+    )
+    assert account in ran.err + ran.out
 
 
 @pytest.mark.parametrize(
