@@ -93,7 +93,7 @@ def seal(previous: str, *content: object) -> str:
 
     `content` is a record's columns and then, in format 2, the digest of each shared text that it rests on.
     """
-    return digest_of("\0".join(map(str, (previous, *content))))
+    return digest_of(("%s" + "\0%s" * len(content)) % (previous, *content))
 
 
 def digest_of(text: str) -> str:

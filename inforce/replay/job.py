@@ -36,7 +36,8 @@ if TYPE_CHECKING:
     from inforce.engine.replay.chains import Chains
     from inforce.engine.replay.ledger_records import LedgerBatch
 
-    from .ledger import LedgerEntries, LedgerRun
+    from .ledger import LedgerRun
+    from .ledger_entries import LedgerEntries
 
 MOST_JOBS = 64
 
@@ -129,9 +130,9 @@ class _Job:
         self._met: set[Plan] = set()
         self._entries: LedgerEntries | None = None
         if request.ledger:
-            from . import ledger
+            from . import ledger_entries
 
-            self._entries = ledger.LedgerEntries(events.rulebooks)
+            self._entries = ledger_entries.LedgerEntries(events.rulebooks)
         columns = events.all_columns()
         self._is_chained = any(column.key == CONTRACT for column in columns) or CONTRACT in request.options.supplied
         self._sheet = Sheet(

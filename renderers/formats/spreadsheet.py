@@ -20,10 +20,9 @@ LONGEST_CELL = 32_767
 FIRST_DATE = date(1900, 3, 1)
 """Excel takes 1900 for a leap year, and other programs do not."""
 EMPTY_CELL = "<c/>"
-ROW_START, ROW_END = "<row>", "</row>"
-
 LINE_HEIGHT = 15
-"""A row is one line high unless it says otherwise, so a wrapped text keeps to its own column."""
+"""A table's row is one line high, so a wrapped text keeps to its own column."""
+ROW_START, ROW_END = f'<row ht="{LINE_HEIGHT}" customHeight="1">', "</row>"
 
 _DAY_ZERO = date(1899, 12, 30).toordinal()
 _NUMBER_FORMATS = {

@@ -24,7 +24,16 @@ from .sheet import Sheet
 from .workbook_cells import EncodedRows, WorkbookRows, fitted_cell
 from .workbook_summary import summary_sheet
 
-_WIDE = {"clauses": 48, "alternatives": 48, "notes": 60, "reason": 48, "missing": 30, "unused": 30, "differences": 48}
+_WIDE = {
+    "decision": 30,
+    "clauses": 48,
+    "alternatives": 48,
+    "notes": 60,
+    "reason": 48,
+    "missing": 30,
+    "unused": 30,
+    "differences": 48,
+}
 
 Encoded = tuple[list[EncodedRows], Overview]
 
