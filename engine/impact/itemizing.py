@@ -4,6 +4,8 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cache
 
+from inforce.base.text import Text
+from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.interpreter.trace import Ground
 from inforce.engine.model.program import Gate, Program, Rule
 from inforce.engine.model.values import Value
@@ -75,7 +77,7 @@ def itemized(findings: Findings, pair: VersionPair | None = None, day: date | No
 
 
 Cause = frozenset[tuple[str, str]]
-"""Clauses, or facts, or outputs, or a decision; each with its kind."""
+"""Clauses, gates, facts, outputs or a decision, each with its kind."""
 _NO_CLAUSE: Cause = frozenset({("clause", "")})
 
 
@@ -87,8 +89,22 @@ def _cause(difference: Difference, numbers: dict[str, str]) -> Cause:
         return frozenset((f"output {difference.side}", name) for name in difference.names)
     if old or new:
         return frozenset(("clause", each) for each in new or [numbers.get(each, each) for each in old])
+    if reasons := gate_reasons(difference):
+        return frozenset(("gate", each.en) for each in reasons)
     names = [("name", name) for name in difference.names]
     return frozenset(names or [("declared", difference.declared) if difference.declared else ("clause", "")])
+
+
+def gate_reasons(difference: Difference) -> list[Text]:
+    """Those for which one version alone stops the event. A gate at the margin has no other name."""
+    old, new = (
+        [gate.reason for gate, _ in each.stops if gate.reason]
+        if isinstance(each, Verdict)
+        else [problem.message for problem in each.problems if problem.kind == "invalid_event"]
+        for each in difference.answers
+    )
+    lone = [each for each in new if each not in old] or [each for each in old if each not in new]
+    return lone if difference.kind == "admission" else []
 
 
 def _by_cause(findings: Findings) -> dict[Cause, ImpactItem]:
@@ -115,6 +131,7 @@ def _placed(edit: LogicEdit, causes: dict[Cause, ImpactItem], findings: Findings
             used = edit.name.partition(".")[0] in frozenset().union(*asked)
             return named, used and not any(own[0].clauses) and not any(each.kind == "outputs" for each in own)
         at_cause = ("clause", new if edit.statements[1] else old) in cause
+        at_cause |= any(isinstance(e, Gate) and e.reason and ("gate", e.reason.en) in cause for e in edit.statements)
         cited = any(old in each.clauses[0] or new in each.clauses[1] for each in own)
         return at_cause and named, at_cause, cited and named, cited, named and edit.kind == "priority"
 

@@ -168,10 +168,15 @@ def example_number(item: int, place: int, examples: Sequence[Difference]) -> str
 
 
 def _stated_figures(answer: Answer) -> dict[str, Node]:
-    """The terms that took a figure straight from a rule."""
-    steps = answer.steps if isinstance(answer, Verdict) and answer.status == "decided" else []
-    values = {each.name: bare(each.grounds[0].rule.value) for each in steps if each.grounds and not each.item}
-    return {name: each for name, each in values.items() if each.operator == "constant" and is_quantity(each.type)}
+    """The terms that took a figure straight from a rule, or from another term that did."""
+    found: dict[str, Node] = {}
+    for step in answer.steps if isinstance(answer, Verdict) and answer.status == "decided" else []:
+        if step.grounds and not step.item and is_quantity((value := bare(step.grounds[0].rule.value)).type):
+            if value.operator == "constant":
+                found[step.name] = value
+            elif value.operator == "name" and value.detail in found:
+                found[step.name] = found[value.detail]
+    return found
 
 
 def _clauses(edits: Sequence[LogicEdit]) -> Clauses:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from inforce.base.text import Text, joined, listing
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.impact.findings import Answer, Clauses, Difference
+from inforce.engine.impact.itemizing import gate_reasons
 from inforce.engine.model.notation import with_currency
 from inforce.engine.model.program import Variable
 from inforce.engine.model.values import NOTHING, Undecided, Value
@@ -55,6 +56,8 @@ class Titles:
             title = say("title_by_case" if varies else "title_in_some_cases", title=title)
         if any(clauses):
             title = say("title_of_kind", title=self._words.amended(clauses, most=2), kind=sentence(title))
+        elif reasons := gate_reasons(differences[0]):
+            title = say("title_of_kind", title=title, kind=say("quoted", text=reasons[0]))
         return sentence(title)
 
     def _movement(self, difference: Difference) -> _Movement:

@@ -321,6 +321,17 @@ def test_two_causes_are_two_items_everywhere(amended):
     assert ImpactOutline(found).caused_by("3", "3") == [2]
 
 
+def test_each_gate_at_the_margin_is_an_item_named_by_its_reason(amended):
+    gates = [f"not covered when filer is {each}\n  en: No {each}.\n  fr: Non ({each}).\n" for each in ("firm", "trust")]
+    items = amended(FEES + "".join(gates), dict.fromkeys(gates, "")).impact("test", "1", "2").to_dict()["items"]
+    told = {each["title"].rpartition(" — ")[2]: each["changes"][0]["message"] for each in items}
+    outside = "outside the scope of the rules"
+    assert told == {
+        f"“No {each}.”": f"This rule is removed: where “Filer” is “{each}”, the event is {outside}."
+        for each in ("firm", "trust")
+    }
+
+
 def dates(found):
     return {date.fromisoformat(event["date"]) for each in found.to_dict()["items"] for event in each["examples"]}
 

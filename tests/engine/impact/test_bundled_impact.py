@@ -75,6 +75,10 @@ def test_regulatory_capital_gets_the_reduced_rates(library):
     for each in found["differences"]:
         value = Fraction(each["event"]["price"].split()[0]) * int(each["event"]["quantity"])
         rates.add((*each["clauses"], Fraction(each["new"]["outputs"]["margin"].split()[0]) / value))
+    said = [each["changes"][-1]["message"] for each in found["items"]]
+    assert [each.endswith(f"is {rate}% instead of 50%.") for each, rate in zip(said, (30, 25), strict=True)] == [
+        True
+    ] * 2
     assert rates == {("7202(2)(v)", Fraction(30, 100)), ("7213(3)(v)", Fraction(25, 100))}
     assert found["undecided"] == []
 
