@@ -102,6 +102,6 @@ def _of_clause(clause: Counterparts, following: Following) -> Iterator[Amendment
             shared = Response("followed", (old, new)) if shift.is_slight and (old or new) else response
             yield amendment(shift.kind, shared, shift)
     elif bound:
-        yield from (amendment(shift.kind, whole, shift) for shift in clause.shifts)
+        yield from (amendment(shift.kind, whole, shift) for shift in clause.shifts if not shift.is_slight)
     if any(stated := following.stated_declarations(clause)):
         yield amendment("declaration", Response("followed", stated))

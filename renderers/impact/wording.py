@@ -59,7 +59,7 @@ def _clauses(findings: Findings, group: str) -> list[list[Amendment]]:
 def _cited(amendment: Amendment, findings: Findings, numbered: str = "wording_numbered") -> Text:
     clause = cited(amendment, (findings.programs[0].version, findings.programs[1].version))
     # A bare number reads as a count, and a clause that is gone may have left its number to another.
-    clause = say(numbered, clause=clause) if amendment.citation[0].isdigit() else clause
+    clause = say(numbered, clause=clause) if amendment.citation.isdigit() else clause
     reused = amendment.citations[1] is None and amendment.citation in findings.programs[1].version.clauses
     return say("wording_former", clause=clause) if reused else clause
 

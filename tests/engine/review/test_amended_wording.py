@@ -215,6 +215,18 @@ def test_a_period_is_a_figure_even_after_the_word_rules(amended):
     assert held(amended(reword(1, edited(wording, ("30", "10"))), base=base)) == [("1", "error")]
 
 
+def test_a_new_clause_that_repeats_a_rule_is_held_by_its_figures_alone(amended):
+    rule = "fee is 0 when first and days is 0\n    despite 1"
+    wording = (
+        "A first and timely filing must be free.",
+        "Le premier dépôt, s’il est complet et ponctuel, doit être gratuit.",
+    )
+    assert statuses(amended(clause(4, wording, rule))) == {}
+    assert statuses(amended(clause(4, edited(wording, ("free", "$3"), ("gratuit", "de 3 $")), rule))) == {
+        "4": "unfollowed"
+    }
+
+
 def test_a_date_is_a_figure(amended):
     wording = "From March 1, 2020, filing is free.", "À compter du 1er mars 2020, le dépôt est gratuit."
     base = BASE + clause(4, wording, "fee is 0 when date >= 2020-03-01\n    despite 1")
