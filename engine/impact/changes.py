@@ -22,12 +22,16 @@ class Changes:
         """The rules and gates that the other version lacks, or ranks otherwise."""
 
     @cached_property
-    def unasked_facts(self) -> frozenset[str]:
-        """Those that no decision uses, and that the versions accept otherwise. Any event may still give one."""
-        asked = {name for each in self.programs for question in each.questions.values() for name in question.facts}
-        old, new = (each.variables for each in self.programs)
-        common = (name for name in old if name in new and "." not in name and len(self.declarations(name)) == 2)
-        return frozenset(name for name in common if name not in asked and _accepted(old[name]) != _accepted(new[name]))
+    def refused_otherwise(self) -> frozenset[str]:
+        """The facts with other bounds or another type. Any event may be refused for one, whatever it asks."""
+
+        def limits(variable: Variable) -> object:
+            bounds = [(sense, limit.detail) for sense, limit in variable.bounds]
+            fields = {name: limits(each) for name, each in variable.fields.items()}
+            return variable.type.kind, variable.type.currencies, bounds, fields
+
+        pairs = (self.declarations(name) for name in self.programs[0].variables if "." not in name)
+        return frozenset(each[0].name for each in pairs if len(each) == 2 and limits(each[0]) != limits(each[1]))
 
     @cached_property
     def facts_at_stake(self) -> frozenset[str]:
@@ -66,9 +70,9 @@ class Changes:
         terms = [{name: term.name for name, term in each.outputs.items()} for each in (old, new)]
         gates = [{self._gate(side, gate) for gate in each.gates} for side, each in enumerate((old, new))]
         names = {*old.facts, *new.facts, *self.under(0, old)}
-        if self.unasked_facts or terms[0] != terms[1] or gates[0] != gates[1] or any(map(self.is_rewritten, names)):
+        if self.refused_otherwise or terms[0] != terms[1] or gates[0] != gates[1] or any(map(self.is_rewritten, names)):
             return False
-        return all(_accepted(self.programs[0].variables[n]) == _accepted(self.programs[1].variables[n]) for n in names)
+        return all(_values(self.programs[0].variables[n]) == _values(self.programs[1].variables[n]) for n in names)
 
     def under(self, side: int, question: Question) -> list[str]:
         """Every fact and term of a decision, each after those that it reads."""
@@ -139,7 +143,5 @@ def _comparable(old: Variable, new: Variable | None) -> bool:
     )
 
 
-def _accepted(variable: Variable) -> object:
-    bounds = [(sense, limit.detail) for sense, limit in variable.bounds]
-    fields = {name: _accepted(each) for name, each in variable.fields.items()}
-    return variable.type.kind, variable.type.currencies, set(variable.type.options), bounds, fields
+def _values(variable: Variable) -> object:
+    return variable.type.kind, set(variable.type.options), [_values(each) for each in variable.fields.values()]

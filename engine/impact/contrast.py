@@ -75,8 +75,9 @@ class _Borrowing(Encoding):
 
 class Contrast:
     def __init__(self, changes: Changes, decision: str, items: int | None) -> None:
-        self.changes, self.space = changes, Space(changes.programs, items, changes.unasked_facts)
-        self.questions = [each.questions[decision] for each in changes.programs]
+        self.changes, self.questions = changes, [each.questions[decision] for each in changes.programs]
+        unused = changes.refused_otherwise.difference(*(each.facts for each in self.questions))
+        self.space = Space(changes.programs, items, unused)
         old = Encoding(self.space, changes.programs[0])
         self.encodings = old, _Reusing(old, changes)
         self._borrowing = [_Borrowing(changes.programs[s], self.encodings[1 - s], changes.shared) for s in SIDES]

@@ -51,6 +51,12 @@ def redeclarations(changes: Changes, decision: str) -> list[Redeclaration]:
                     if before.role != "term" or each == "labels"
                 ]
             found += [Redeclaration(each, name) for each in reasons if each != "authority" or "role" not in reasons]
+    for name in sorted(changes.refused_otherwise - names):
+        found += (
+            [Redeclaration("retyped", name)]
+            if "retyped" in _reasons(old.variables[name], new.variables[name], programs)
+            else []
+        )
     outputs = [(term, questions[1].outputs[n]) for n, term in questions[0].outputs.items() if n in questions[1].outputs]
     for before, after in (each for each in outputs if each[0].name != each[1].name):
         found += [Redeclaration(each, after.name) for each in _reasons(before, after, programs) if each == "chains"]

@@ -46,7 +46,7 @@ class Sampler:
     def __init__(self, changes: Changes, decision: str) -> None:
         self._programs, self._decision, self._chance = changes.programs, decision, random.Random(0)
         questions = [each.questions[decision] for each in self._programs]
-        names = questions[0].facts | questions[1].facts | changes.unasked_facts
+        names = questions[0].facts | questions[1].facts | changes.refused_otherwise
         self._declared = {
             name: declared
             for name in dict.fromkeys(name for each in self._programs for name in each.variables)

@@ -82,7 +82,7 @@ class Space(Logic):
         super().__init__()
         self.programs, self.items = programs, items
         self.also_checked = also_checked
-        """Facts that an event may give, and so be refused for, though no decision uses them."""
+        """Facts that an event may give, and so be refused for, though the decision does not use them."""
         self.domain: list[Formula] = []
         """What holds of every complete event. It grows as facts are met."""
         self.slots: dict[str, Slot] = {}

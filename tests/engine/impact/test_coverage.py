@@ -203,6 +203,13 @@ def test_a_declaration_in_other_words_is_no_change(book, amendment):
     assert library.evaluate(event).outputs == {"out": "1"}
 
 
+def test_a_bound_that_another_decision_sets_leaves_no_decision_unchanged(book):
+    other = "decision e\n  gives twice\nterm twice: number\nclause 2\n  twice is 2 * b\n"
+    library = book(giving("number", RARE, "out is a") + other, NEXT + "fact b: whole number, at most 7\n").library
+    found = library.impact("test", "1", "2").to_dict()
+    assert ([each["decisions"] for each in found["differences"]], found["unchanged"]) == ([["d", "e"]], [])
+
+
 def test_a_longer_period_is_one_difference_though_it_also_reaches_the_end_of_the_calendar(book):
     library = book(giving("date", "", "out is 30 days after date"), NEXT + rules("out is 45 days after date")).library
     found = library.impact("test", "1", "2").to_dict()
