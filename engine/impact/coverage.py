@@ -90,6 +90,7 @@ COVERAGE: dict[type, dict[str, InProof | Inert | Compared]] = {
     Program: {
         **dict.fromkeys(("version", "variables", "questions", "gates", "authorities", "calendars"), PROVED),
         "notes": _NOTES,
+        "holidays": Inert("Both versions take their holidays from the installed library. Only an audit gives others."),
         **dict.fromkeys(("warnings", "traps"), _WORDS),
     },
     Version: {
