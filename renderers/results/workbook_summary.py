@@ -48,7 +48,7 @@ def _sections(sheet: Sheet, tally: Tally, overview: Overview) -> Iterator[Sectio
         yield say("compared_with", version=overview.compared_with(sheet.against)), overview.outcomes()
     else:
         yield say("column_result"), overview.outcomes()
-    yield say("column_version"), sorted(overview.versions.items())
+    yield say("versions_applied"), sorted(overview.versions.items())
     facts = ((sheet.fact_of(name), name, count) for name, count in tally.missing.most_common())
     yield say("column_missing"), [(fact.label if fact else name, count) for fact, name, count in facts]
     notes = [(say("kind_of_note", kind=kind, text=text), count) for (kind, text), count in overview.all_notes()]

@@ -152,3 +152,9 @@ def test_notes_on_particular_rows_are_listed_up_to_a_limit_and_then_counted(writ
     path = written("o.html", events=events)
     assert row_with(path, "29.00").startswith("1 Caveat") and "59.00" in row_with(path, "70.00 CAD")
     assert "There are 3 more notes" in path.read_text("utf-8")
+
+
+def test_the_summary_is_not_taken_for_events_when_a_workbook_is_replayed_again(written, library):
+    path = written("o.xlsx", events="date,cash_per_share,price\n2016-06-15,0.20,50\n")
+    again = library.replay(path, "again.csv", facts=FACTS)
+    assert (again["statuses"], again.needs_attention) == ({"decided": 1}, False)
