@@ -20,6 +20,8 @@ _EVENTS_FOR_A_CHANGE, _MOST_EVENTS = 25, 900
 _FEW_CHANGES = 8
 """Up to so many changed rules, the solver is quick, and its examples are the smallest."""
 _TRIED_FOR_A_KIND = 2
+_COSTS = (100, 100, 4, 100)
+"""Of failing each preference. An event of a common kind with a second cause reads better than a rare one with none."""
 
 
 def drawn_ways(
@@ -40,16 +42,25 @@ def drawn_ways(
         if pair.differs_at_a_glance(event, outputs):
             kinds[_kind(contrast, pair, event)].append(facts)
     tried = {name: slot.type.finite_values[0] for name, slot in space.slots.items() if slot.type.finite_values}
-    best: dict[Way, tuple[int, z3.ModelRef]] = {}
-    for facts in (each for alike in kinds.values() for each in sorted(alike, key=sampler.oddness)[:_TRIED_FOR_A_KIND]):
+    best: dict[Way, tuple[int, Facts, z3.ModelRef]] = {}
+
+    def consider(facts: Facts) -> None:
         model = mended(space, space.model_of(facts, tried))
         for term in (term for term, root in contrast.roots.items() if is_so(model, root)):
-            unmet = sum(not is_so(model, each) for each in preferences(term))
-            cost = 100 * unmet + 3 * (not is_so(model, weak_preference)) + sampler.oddness(facts)
+            unmet = sum(cost for cost, each in zip(_COSTS, preferences(term), strict=True) if not is_so(model, each))
+            cost = unmet + 3 * (not is_so(model, weak_preference)) + sampler.oddness(facts)
             way = contrast.way(term, model)
             if way not in best or cost < best[way][0]:
-                best[way] = cost, model
-    return {way: model for way, (_, model) in best.items()}
+                best[way] = cost, facts, model
+
+    for facts in (each for alike in kinds.values() for each in sorted(alike, key=sampler.oddness)[:_TRIED_FOR_A_KIND]):
+        consider(facts)
+    for way in list(best):
+        for spare in [
+            name for name in best[way][1] if name in space.slots and space.slots[name].given is not space.true
+        ]:
+            consider({name: value for name, value in best[way][1].items() if name != spare})
+    return {way: model for way, (_, _, model) in best.items()}
 
 
 def _kind(contrast: Contrast, pair: VersionPair, event: dict[str, object]) -> object:

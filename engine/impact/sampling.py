@@ -117,6 +117,8 @@ class Sampler:
             odd += 2 * (not pool.is_required) + 4 * any(each.exception for each in pool.declared)
             if pool.declared[-1].fields:
                 odd += sum(1 + self.oddness({f"{name}.{key}": v for key, v in each.fields.items()}) for each in value)
+            elif pool.is_required and pool.declared[-1].type.options:
+                odd += 5 * (10 * sum(each.get(name) == value for each in self._examples) < len(self._examples))
             elif value not in pool.usual[: 1 if name == EVENT_DATE else None]:
                 odd += 1
             amount = value.amount if isinstance(value, Money) else value

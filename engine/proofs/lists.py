@@ -124,9 +124,10 @@ def item_by_item(space: Space) -> Iterator[Formula]:
 
 def _in_other_words(space: Space, traversals: list[Traversal]) -> Iterator[Formula]:
     """Two operations that are proved to work out the same for every item give the same for the same list."""
-    old, new = ([each for each in traversals if program not in each.programs] for program in space.programs)
+    old, new = ([each for each in traversals if program in each.programs] for program in space.programs)
     for one, other in product(old, new):
-        if one is not other and one.shape != other.shape and one.shape.split()[0] == other.shape.split()[0]:
+        is_kept = one in new and other in old
+        if not is_kept and one.shape != other.shape and one.shape.split()[0] == other.shape.split()[0]:
             solver = z3.SimpleSolver(ctx=space.context)
             solver.set("rlimit", _ROW_EFFORT)
             solver.add(space.all(*space.domain, space.no(space.all(*map(space.same, one.row, other.row)))))

@@ -31,7 +31,7 @@ def changes(impact, clause, **facts):
     ("clause", "facts", "old", "new"),
     [
         ("A-902(3)", {"instrument": "option", "action": "cash_dividend"}, "adjust", "no_adjustment"),
-        ("A-902(3)", {"instrument": "option"}, "no_adjustment", "adjust"),
+        ("A-902(3)", {"instrument": "option", "action": "cash_dividend"}, "no_adjustment", "adjust"),
         ("A-902(4)", {"instrument": "future", "action": "cash_dividend"}, "adjust", "no_adjustment"),
         ("A-902 IP(1)(i)", {"schedule": "accelerated_or_deferred"}, "adjust", "no_adjustment"),
         ("A-902 IP(1)(ii)", {"instrument": "option", "action": "stock_dividend"}, "adjust", "no_adjustment"),

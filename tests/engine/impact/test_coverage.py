@@ -210,6 +210,12 @@ def test_a_bound_that_another_decision_sets_leaves_no_decision_unchanged(book):
     assert ([each["decisions"] for each in found["differences"]], found["unchanged"]) == ([["d", "e"]], [])
 
 
+def test_a_filter_in_other_words_is_proved_beside_one_that_is_kept(book):
+    base = giving("number", LINES, "out is count of (lines where its size < 1) + count of (lines where its size < 1)")
+    amendment = rules("out is count of (lines where its size < 1) + count of (lines where its size <= 0)")
+    assert book(base, NEXT + amendment).library.impact("test", "1", "2").proved_unchanged
+
+
 def test_a_longer_period_is_one_difference_though_it_also_reaches_the_end_of_the_calendar(book):
     library = book(giving("date", "", "out is 30 days after date"), NEXT + rules("out is 45 days after date")).library
     found = library.impact("test", "1", "2").to_dict()
