@@ -17,12 +17,10 @@ from typing import IO, Any
 
 from inforce.engine.messages import say
 
-from .workers import Rebuild
-
 _START = f"import pickle, sys; sys.path = pickle.load(sys.stdin.buffer); from {__name__} import serve; serve()"
 
 
-def spawned(rebuild: Rebuild, jobs: int, stack: contextlib.ExitStack) -> list[Callable[[], Any]] | None:
+def spawned(rebuild: Callable[[], object], jobs: int, stack: contextlib.ExitStack) -> list[Callable[[], Any]] | None:
     """What gives each worker's next result, or None if they cannot all start. Closing `stack` ends them."""
     try:
         sent = pickle.dumps(rebuild)
