@@ -11,9 +11,9 @@ from typing import Any
 from inforce.base.diagnostics import language
 from inforce.base.text import LANGS, Lang, Text
 from inforce.engine.evaluation.event import Settings
-from inforce.engine.impact.dating import day_of_application
 from inforce.engine.impact.findings import Findings, Mark
-from inforce.engine.impact.itemizing import Itemized, dated, itemized
+from inforce.engine.impact.items.dating import day_of_application
+from inforce.engine.impact.items.itemizing import Itemized, dated, itemized
 from inforce.engine.impact.version_pair import PinnedVersion, VersionPair
 from inforce.engine.store.store import Store
 from inforce.readers.events.headings import ReadOptions

@@ -6,7 +6,7 @@ from datetime import date
 from itertools import takewhile
 
 from inforce.base.text import Text, joined, listing
-from inforce.engine.impact.edits import Consequence, LimitTest, LogicEdit, joined_by
+from inforce.engine.impact.items.edits import Consequence, LimitTest, LogicEdit, joined_by
 from inforce.engine.model.notation import counted
 from inforce.engine.model.program import Gate, Node, Program, Rule
 from inforce.engine.model.types import DATE, YES_NO, Type

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from inforce.base.text import Lang
-from inforce.engine.impact.edits import LimitTest, LogicEdit
 from inforce.engine.impact.findings import Clauses, Findings
+from inforce.engine.impact.items.edits import LimitTest, LogicEdit
 from inforce.engine.model.notation import to_json
 from inforce.engine.model.program import Node
 

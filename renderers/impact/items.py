@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from inforce.base.text import Text, joined, listing
 from inforce.engine.evaluation.verdict import Verdict
-from inforce.engine.impact.edits import LogicEdit, bare
 from inforce.engine.impact.findings import Answer, Clauses, Difference, Findings
-from inforce.engine.impact.itemizing import ImpactItem
+from inforce.engine.impact.items.edits import LogicEdit, bare
+from inforce.engine.impact.items.itemizing import ImpactItem
 from inforce.engine.impact.sampling import has_remote_date
 from inforce.engine.model.notation import in_words
 from inforce.engine.model.program import Node, Variable

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Literal
 
 from inforce.base.text import Text, joined, listing
-from inforce.engine.impact.edits import OPPOSITE, Interval, LimitTest, bare, joined_by, limit_test
+from inforce.engine.impact.items.edits import OPPOSITE, Interval, LimitTest, bare, joined_by, limit_test
 from inforce.engine.model.program import EVENT_DATE, Gate, Node, Program, Rule
 from inforce.engine.model.types import YES_NO, Type
 from inforce.engine.model.values import Unknown, Value

@@ -10,7 +10,7 @@ from typing import Any
 from inforce.base.text import Lang, Text, joined, listing
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.impact.findings import Answer, Findings, Open
-from inforce.engine.impact.itemizing import Itemized
+from inforce.engine.impact.items.itemizing import Itemized
 from inforce.engine.model.notation import date_in_words, number_in_words
 from inforce.engine.model.program import EVENT_DATE
 from inforce.renderers.decision.data import as_data, invalid_as_data

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from inforce.base.text import Text, joined, listing
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.impact.findings import Answer, Clauses, Difference
-from inforce.engine.impact.itemizing import gate_reasons
+from inforce.engine.impact.items.itemizing import gate_reasons
 from inforce.engine.model.notation import with_currency
 from inforce.engine.model.program import Variable
 from inforce.engine.model.values import NOTHING, Undecided, Value

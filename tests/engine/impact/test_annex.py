@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import pytest
 
-from inforce.engine.impact.edits import LimitTest, between, statements_of
+from inforce.engine.impact.items.edits import LimitTest, between, statements_of
 from inforce.engine.model.program import Node
 from inforce.engine.model.types import NUMBER, WHOLE
 from inforce.engine.model.values import COMPARISONS

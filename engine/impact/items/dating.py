@@ -6,12 +6,11 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from inforce.engine.evaluation.verdict import Verdict
+from inforce.engine.impact.findings import Difference
+from inforce.engine.impact.version_pair import VersionPair, applied
 from inforce.engine.model.calendars import add_months
 from inforce.engine.model.program import EVENT_DATE, Program, Variable
 from inforce.engine.proofs.witnesses import Event
-
-from .findings import Difference
-from .version_pair import VersionPair, applied
 
 _DAYS_TRIED, _YEARS_TRIED = 8, 3
 

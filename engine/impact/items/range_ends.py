@@ -6,14 +6,14 @@ from datetime import date
 from itertools import count
 
 from inforce.engine.evaluation.verdict import Verdict
+from inforce.engine.impact.findings import Answer
+from inforce.engine.impact.version_pair import VersionPair
 from inforce.engine.model.notation import to_json
 from inforce.engine.model.program import EVENT_DATE, Gate, Node
 from inforce.engine.model.values import COMPARISONS, Blocked, Fraction, Money, Number, Undecided, Value
 from inforce.engine.proofs.witnesses import Event, Facts, usual_values
 
 from .edits import Consequence, Interval, LimitTest, LogicEdit, limit_test
-from .findings import Answer
-from .version_pair import VersionPair
 
 _MOST_STARTS = 4
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from inforce.engine.impact.changes import Statement
 from inforce.engine.model.program import Gate, Node, Program, Rule
 from inforce.engine.model.types import YES_NO
 from inforce.engine.proofs.shapes import shape
 
-from .changes import Statement
 from .edits import Consequence, LogicEdit, bare, statements_of
 
 Reached = tuple[Statement, Node | None, bool | None]

@@ -6,18 +6,18 @@ from functools import cache
 
 from inforce.base.text import Text
 from inforce.engine.evaluation.verdict import Verdict
+from inforce.engine.impact.changes import Changes
+from inforce.engine.impact.findings import Clauses, Difference, Findings
+from inforce.engine.impact.version_pair import VersionPair
 from inforce.engine.interpreter.trace import Ground
 from inforce.engine.model.program import Gate, Program, Rule
 from inforce.engine.model.values import Value
 
-from .changes import Changes
 from .consequences import expected, reached
 from .dating import redated
 from .edits import LogicEdit
-from .findings import Clauses, Difference, Findings
 from .range_ends import RangeEnds
 from .rule_edits import edits_between, renumbering
-from .version_pair import VersionPair
 
 _FEW_VALUES = 4
 _MOST_CONFIRMED = 40

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
+from inforce.engine.impact.changes import Changes, Statement
 from inforce.engine.model.program import Node, Program, Rule, Variable
 from inforce.engine.model.types import YES_NO
 from inforce.engine.model.values import COMPARISONS
 from inforce.engine.operators.table import calendars_of
 from inforce.engine.proofs.shapes import shape
 
-from .changes import Changes, Statement
 from .edits import FigureRole, LimitTest, LogicEdit, MovedFigure, bare, between, joined_by, limit_test, statements_of
 
 _ROLES: dict[str, FigureRole] = {
