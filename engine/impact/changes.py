@@ -110,7 +110,7 @@ class Changes:
         return rule.target, self.form(side, rule.condition), self.form(side, rule.value)
 
     def _gate(self, side: int, gate: Gate) -> object:
-        return gate.kind, self.programs[side].authorities.get(gate.authority), self.form(side, gate.condition)
+        return gate.kind, self.programs[side].identity_of(gate.authority), self.form(side, gate.condition)
 
     def _changed(self, side: int) -> set[Statement]:
         mine, theirs = self.programs[side], self.programs[1 - side]

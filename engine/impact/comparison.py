@@ -95,6 +95,27 @@ class _Comparison:
             count = EVENTS["undecided" if undecided else "identical" if identical else "proved"]
             findings.differences += second_look(changes, decision, self._pair, sampler, count, listed)
             findings.tried += count
+            findings.undecided = [
+                e for e in findings.undecided if e.decision != decision or not self._is_listed_cause(e)
+            ]
+
+    def _is_listed_cause(self, question: Open) -> bool:
+        """Whether all that is left open is how else a listed cause may move its term. No other event differs then."""
+        listed = [
+            [
+                e
+                for e in self._findings.differences
+                if question.decision in e.decisions and e.kind == "term" and name in e.names
+            ]
+            for name in question.names
+        ]
+        every = [each for own in listed for each in own]
+        cited_already = all({*question.clauses[s]} <= {c for each in every for c in each.clauses[s]} for s in SIDES)
+        if not (question.reason in ("effort", "lists") and listed and all(listed) and cited_already):
+            return False
+        for each in every:
+            each.may_differ_otherwise, each.scope = True, {}
+        return True
 
     def _declarations(self, decision: str, sampler: Sampler) -> None:
         findings = self._findings

@@ -105,7 +105,7 @@ COVERAGE: dict[type, dict[str, InProof | Inert | Compared]] = {
         "role": _by("role", lambda variable, program: variable.role == "choice"),
         "type": _by("retyped", _as_read),
         "label": Compared("labels", _took_a_label),
-        "left_to": _by("authority", lambda variable, program: program.authorities.get(variable.left_to)),
+        "left_to": _by("authority", lambda variable, program: program.identity_of(variable.left_to)),
         "exception": _by("exception", lambda variable, program: variable.exception),
         "kept": _by("chains", lambda variable, program: variable.kept),
         "changes": _by("chains", lambda variable, program: variable.changes),

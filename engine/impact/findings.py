@@ -39,6 +39,8 @@ class Difference:
     """The version that has the outputs or the decision, or that stops the event."""
     scope: dict[str, list[Value]] = field(default_factory=dict)
     """The only values of some facts at which it arises."""
+    may_differ_otherwise: bool = False
+    """Whether the same cause may also move the term in a way that no event shows, such as the other direction."""
     declared: Reason | None = None
     """For a `declaration`, what changed in it."""
 

@@ -21,6 +21,8 @@ from .sampling import DOZEN, Sampler, has_remote_date
 from .scope import scope
 from .version_pair import VersionPair, applied
 
+UNEXPLAINED = "?"
+"""Stands for a term's name where no one term accounts for a difference."""
 ITEMS = 2
 """The longest list in the solver's first search."""
 _SMALL = 400
@@ -242,19 +244,20 @@ class Survey:
         A way that was only ruled out for short lists proves nothing here, so it is not set aside.
         """
 
-        def suspects() -> list[str] | None:
+        def suspects() -> list[str]:
             self._progress()
             rest = proof.space.all(proof.differs, proof.space.no(*map(proof.condition, self._accounted())))
             if prover.afresh(rest).status == "impossible":
-                return None
-            return [term for term, root in proof.roots.items() if prover.afresh(rest, root).status != "impossible"]
+                return []
+            causes = proof.roots | {UNEXPLAINED: proof.space.no(*proof.roots.values())}
+            return [term for term, root in causes.items() if prover.afresh(rest, root).status != "impossible"]
 
         lone = [side for side in lone if prover.afresh(proof.gives_any(side, self._lone(side))).status != "impossible"]
         terms = suspects()
         size = sum(1 for node in self._changes.expressions(1, self._decision) for _ in node.walk())
         if (terms or lone) and size <= _SMALL:
             self._bound(DOZEN)
-            self._list(terms or [], {}, admissions)
+            self._list([each for each in terms if each in proof.roots], {}, admissions)
             lone, terms = [side for side in lone if not self._lone_outputs(side)], suspects()
         for side in lone:
             self._leave(
@@ -262,9 +265,11 @@ class Survey:
                 self._lone_clauses(side),
                 [self._contrast.questions[side].outputs[n].name for n in self._lone(side)],
             )
-        if terms is not None:
+        if UNEXPLAINED in terms or ADMISSION in terms:
+            self._leave("lists", self._all_clauses(), [])
+        elif terms:
             old, new = ([each for term in terms for each in proof.statements(side, term)] for side in SIDES)
-            self._leave("lists", self._cited(old, new) if terms else self._all_clauses(), terms)
+            self._leave("lists", self._cited(old, new), terms)
 
     def _changed(self, term: str) -> Clauses:
         return self._cited(self._contrast.statements(0, term), self._contrast.statements(1, term))

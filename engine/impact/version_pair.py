@@ -170,7 +170,7 @@ class VersionPair:
 
         referrals = answer.referrals if answer.status == "discretion" else []
         who = {
-            (program.authorities[e.authority], e.subject if e.subject in self._shared else "")
+            (program.identity_of(e.authority), e.subject if e.subject in self._shared else "")
             for e in referrals
             if program
         }

@@ -1,7 +1,9 @@
 """Dates: months, weekdays, and business days on a rulebook's named calendars."""
 
+import contextlib
 from calendar import monthrange
 from collections.abc import Callable, Container
+from dataclasses import replace
 from datetime import date, timedelta
 from functools import cached_property
 from typing import Any
@@ -34,7 +36,17 @@ class BusinessDays:
     @property
     def signature(self) -> str:
         """The same for two calendars that close the same days, whatever their names."""
-        return repr(sorted({(each.kind, each.code.text, each.category or "") for each in self._calendar.closures}))
+        closures = self._calendar.closures
+        general = BusinessDays(
+            replace(self._calendar, closures=tuple(e for e in closures if e.kind != "date")), self._holidays
+        )
+
+        def adds_a_day(closure: syntax.Closure) -> bool:
+            with contextlib.suppress(BeyondCalendarError):
+                return closure.kind != "date" or general.is_open(date.fromisoformat(closure.code.text))
+            return True
+
+        return repr(sorted({(each.kind, each.code.text, each.category or "") for each in filter(adds_a_day, closures)}))
 
     @cached_property
     def _closed(self) -> list[ClosedDays]:

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from inforce.base.diagnostics import Problem, Span
-from inforce.base.text import Text
+from inforce.base.text import LANGS, Text
+from inforce.base.typography import plain_typography, without_case_or_accents
 from inforce.engine.messages import say
 from inforce.grammar import syntax
 
@@ -168,6 +169,14 @@ class Program:
                 pending += (needed for node in own for needed in node.names())
         tests = (part for node in nodes for part in node.walk() if part.operator == "given")
         return bool(fact.default) or (fact.optional and any(part.detail == fact.name for part in tests))
+
+    def identity_of(self, authority: str | None) -> tuple[str, ...]:
+        """An authority as a reader knows it: by its label, whatever its case and accents."""
+        return (
+            tuple(without_case_or_accents(plain_typography(self.authorities[authority][lang])) for lang in LANGS)
+            if authority
+            else ()
+        )
 
     def group_list(self, question: Question) -> Variable | None:
         """The list in which a row finds the other rows of its group."""

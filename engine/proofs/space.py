@@ -106,7 +106,7 @@ class Space(Logic):
     def referral(self, program: Program, authority: str, term: str = "") -> str:
         """The flag of what is left to someone. A reader knows an authority by its label."""
         subject = term if all(term in each.variables for each in self.programs) else ""
-        return f"{REFERRAL}{program.authorities[authority]}: {subject}"
+        return f"{REFERRAL}{program.identity_of(authority)}: {subject}"
 
     def sort(self, type: Type) -> Formula:
         if type.kind == "list" and self.items:

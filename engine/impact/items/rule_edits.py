@@ -284,5 +284,5 @@ def _of_declaration(changes: Changes, old: Variable, new: Variable) -> Iterator[
         yield LogicEdit("options", new.name)
     if old.left_to and new.left_to:
         holders = Node("left_to", old.type, detail=old.left_to), Node("left_to", new.type, detail=new.left_to)
-        if changes.programs[0].authorities[old.left_to] != changes.programs[1].authorities[new.left_to]:
+        if changes.programs[0].identity_of(old.left_to) != changes.programs[1].identity_of(new.left_to):
             yield LogicEdit("holder", new.name, parts=holders)

@@ -190,6 +190,7 @@ def test_the_same_in_other_words_is_proved_for_any_list_and_date(book, type, old
     [
         "fact side: one of\n  | a | buy | achat |\n  | b | sell | vente |\n",
         "term out: percent\n",
+        "authority board\n  en: The board\n  fr: Le Conseil\n",
         LINES + "  field venue: text, optional\n",
         "authority panel\n  en: the Board\n  fr: le conseil\nclause 2\n  out is left to panel when side is b\n",
     ],
@@ -214,6 +215,36 @@ def test_a_filter_in_other_words_is_proved_beside_one_that_is_kept(book):
     base = giving("number", LINES, "out is count of (lines where its size < 1) + count of (lines where its size < 1)")
     amendment = rules("out is count of (lines where its size < 1) + count of (lines where its size <= 0)")
     assert book(base, NEXT + amendment).library.impact("test", "1", "2").proved_unchanged
+
+
+@pytest.mark.parametrize(
+    ("type", "old", "new"),
+    [
+        ("date", "30 days after date", "1 month after date"),
+        ("yes/no", "count of lines > 20", "count of lines > 30"),
+        ("number", "count of (lines where its size > 9)", "count of (lines where its size > 19)"),
+    ],
+)
+def test_a_cause_that_is_shown_leaves_no_question_open(book, type, old, new):
+    library = book(giving(type, LINES, f"out is {old}"), NEXT + rules(f"out is {new}")).library
+    found = library.impact("test", "1", "2").to_dict()
+    assert (bool(found["differences"]), found["undecided"]) == (True, [])
+
+
+def test_a_second_cause_that_no_event_shows_stays_open(book):
+    base = giving("number", LINES, "out is count of (lines where its size > 9)")
+    amendment = (
+        rules("out is count of (lines where its size > 19)") + "clause 2\n  out is 0 when count of lines > 9999\n"
+    )
+    found = book(base, NEXT + amendment + "    despite 1\n").library.impact("test", "1", "2").to_dict()
+    assert [(each["reason"], "2" in each["clauses"]) for each in found["undecided"]] == [("lists", True)]
+
+
+def test_closing_a_day_that_is_closed_already_is_no_change(book):
+    calendar = "calendar trading\n  closed on market XTSE\n"
+    base = giving("date", calendar, "out is 2 business days after date on trading")
+    library = book(base, NEXT + calendar + "  closed on 2025-12-25, 2025-12-27\n").library
+    assert library.impact("test", "1", "2").proved_unchanged
 
 
 def test_a_longer_period_is_one_difference_though_it_also_reaches_the_end_of_the_calendar(book):
