@@ -108,13 +108,14 @@ def serial(day: date) -> int:
     return day.toordinal() - _DAY_ZERO
 
 
-def write_workbook(file: IO[bytes], sheets: Sequence[Worksheet], shared: Iterable[str], active: int = 0) -> None:
+def write_workbook(file: IO[bytes], sheets: Sequence[Worksheet], shared: Iterable[str]) -> None:
+    """It opens on the first sheet."""
     parts = [(f"worksheets/sheet{number}.xml", "worksheet") for number in range(1, len(sheets) + 1)]
     parts += [("styles.xml", "styles"), ("sharedStrings.xml", "sharedStrings")]
     texts = {
         "[Content_Types].xml": _content_types(parts),
         "_rels/.rels": _relationships([("xl/workbook.xml", "officeDocument")]),
-        "xl/workbook.xml": _workbook(sheets, active),
+        "xl/workbook.xml": _workbook(sheets),
         "xl/_rels/workbook.xml.rels": _relationships(parts),
         "xl/styles.xml": _styles(),
         "xl/sharedStrings.xml": f"<sst {_MAIN}>{''.join(f'<si>{_text(text)}</si>' for text in shared)}</sst>",
@@ -127,7 +128,7 @@ def write_workbook(file: IO[bytes], sheets: Sequence[Worksheet], shared: Iterabl
             # Some programs refuse the 64-bit form, so it is kept for a sheet that needs it.
             is_large = sheet.rows.seek(0, 2) > 0.9 * zipfile.ZIP64_LIMIT
             with package.open(f"xl/{parts[place][0]}", "w", force_zip64=is_large) as part:
-                before, after = _around(sheet, is_active=place == active)
+                before, after = _around(sheet, is_active=place == 0)
                 part.write(before.encode())
                 sheet.rows.seek(0)
                 shutil.copyfileobj(sheet.rows, part, 1 << 20)
@@ -160,7 +161,7 @@ def _around(sheet: Worksheet, *, is_active: bool) -> tuple[str, str]:
     return before, f"</sheetData>{after}</worksheet>"
 
 
-def _workbook(sheets: Sequence[Worksheet], active: int) -> str:
+def _workbook(sheets: Sequence[Worksheet]) -> str:
     listed = (f'<sheet name="{escape(each.name)}" sheetId="{at}" r:id="rId{at}"/>' for at, each in enumerate(sheets, 1))
     filters = "".join(
         f'<definedName name="_xlnm._FilterDatabase" localSheetId="{place}" hidden="1">'
@@ -169,7 +170,7 @@ def _workbook(sheets: Sequence[Worksheet], active: int) -> str:
         if each.is_table
     )
     return (
-        f'<workbook {_MAIN} xmlns:r="{_RELATIONSHIPS}"><bookViews><workbookView activeTab="{active}"/></bookViews>'
+        f'<workbook {_MAIN} xmlns:r="{_RELATIONSHIPS}"><bookViews><workbookView activeTab="0"/></bookViews>'
         f"<sheets>{''.join(listed)}</sheets>{filters and f'<definedNames>{filters}</definedNames>'}</workbook>"
     )
 

@@ -1,7 +1,7 @@
 """Results as a workbook: the decisions, on as many sheets as they need, and a summary.
 
-Programs read the first sheet by its names, which are English. So a French workbook also gives the decisions by their
-labels, and opens on those.
+Programs read the first sheet, or the active one, by its English names. So a workbook always opens on that sheet, and a
+French one gives the decisions again on the next, by their labels.
 """
 
 import tempfile
@@ -66,7 +66,7 @@ class WorkbookWriter:
                 tally.note([ReadingNote("more_sheets", say("more_sheets", count=count, most=xlsx.MOST_ROWS - 1))])
             sheets = [sheet for pages in tables for sheet in pages.sheets]
             sheets.append(summary_sheet(self._sheet, self._source, tally, overview, list(self._about())))
-            xlsx.write_workbook(file, sheets, shared, active=count * (len(tables) - 1))
+            xlsx.write_workbook(file, sheets, shared)
 
     def _about(self) -> Iterator[Text]:
         if len(self._tables) > 1:

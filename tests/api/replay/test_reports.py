@@ -100,13 +100,11 @@ def test_a_dated_value_that_only_the_other_version_used_is_shown(written):
     assert "1.2034" in str(json.loads(written("o.jsonl", **options).read_text("utf-8").split("\n")[0])["against"])
 
 
-def test_a_french_workbook_opens_in_french_and_keeps_the_names_for_programs(written):
+def test_a_french_workbook_opens_on_the_names_for_programs_and_has_a_sheet_in_french(written):
     path = written("o.xlsx", lang="fr")
     book = openpyxl.load_workbook(path)
-    assert (book.sheetnames, book.active.title) == (
-        ["Décisions", "Décisions en français", "Sommaire"],
-        book.sheetnames[1],
-    )
+    assert book.sheetnames == ["Décisions", "Décisions en français", "Sommaire"]
+    assert book.active.title == "Décisions"
     named, labelled = (table(path, name)[1] for name in book.sheetnames[:2])
     assert (named["status"], named["new_price"], labelled["Statut"]) == ("decided", 40.05, "Tranché")
     assert len(labelled) == len(named) and 40.05 in labelled.values() and "par défaut" in labelled["Notes"]
