@@ -52,7 +52,9 @@ _SCHEMAS = "http://schemas.openxmlformats.org"
 _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
 _RELATIONSHIPS = f"{_SCHEMAS}/officeDocument/2006/relationships"
 _CONTENT = "application/vnd.openxmlformats-officedocument.spreadsheetml"
-_NOT_XML = re.compile("[\0-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_NOT_XML = "[\0-\x08\x0b-\x1f\ufffe\uffff]"
+# Those characters are written as _x0001_. So is an underscore that would otherwise seem to begin such an escape.
+_ESCAPED = re.compile(f"{_NOT_XML}|_(?=x[0-9A-Fa-f]{{4}}(?:_|{_NOT_XML}))")
 _SHARED_CELL = re.compile(rb'(?<= t="s"><v>)[0-9]+')
 
 
@@ -136,7 +138,7 @@ def write_workbook(file: IO[bytes], sheets: Sequence[Worksheet], shared: Iterabl
 
 
 def _text(text: str) -> str:
-    escaped = _NOT_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", escape(text, quote=False))
+    escaped = _ESCAPED.sub(lambda found: f"_x{ord(found[0]):04X}_", escape(text, quote=False))
     return f"<t>{escaped}</t>" if text == text.strip() else f'<t xml:space="preserve">{escaped}</t>'
 
 

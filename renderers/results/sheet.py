@@ -24,6 +24,7 @@ from .messages import say
 from .naming import TableNames
 from .stencils import is_figure
 
+_FIGURE = re.compile(r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
 _AMOUNT = re.compile(r"-?[0-9]+\.[0-9]+ [A-Z]{3}")
 _LEADING = ("rulebook", "decision", EVENT_DATE)
 _OUTCOME = ("clauses", "alternatives", "missing")
@@ -138,7 +139,7 @@ class Sheet:
                 return style.figure(cell, fact.type)
             try:
                 plain = as_text(layout.value(index, cell))
-                if is_figure(fact.type) and plain.removeprefix("-").replace(".", "", 1).isdecimal():
+                if is_figure(fact.type) and _FIGURE.fullmatch(plain):
                     return style.figure(plain, fact.type)
                 if not is_figure(fact.type):
                     return style.value(read_as(plain, fact.type, None), fact.type)

@@ -126,11 +126,17 @@ def test_a_cell_that_is_cut_says_so(written, character, fitting):
 
 def test_any_text_comes_back_from_a_workbook(written):
     texts = ["a\x01b", "_x0041_", "<&>", "two\r\nlines", "0123", "</row>", "long " * 20 + "end"]
+    texts += ["=1+1", "_x0041_x0042_", "_x0041\r\nb", "_x0041\x01"]
     events = json.dumps([{"date": "2016-06-15", "cash_per_share": 1, "price": 50, "memo": text} for text in texts])
     header, *rows = (
         CalamineWorkbook.from_path(written("o.xlsx", events=events, source="e.json")).get_sheet_by_index(0).to_python()
     )
     assert [row[header.index("memo")] for row in rows] == texts
+
+
+def test_digits_of_another_script_stay_text_in_a_workbook(written):
+    (row,) = table(written("o.xlsx", events="date,cash_per_share,price\n2016-06-15,1,١٢\n"))
+    assert (row["status"], row["price"]) == ("invalid", "١٢")
 
 
 @pytest.mark.parametrize(("events", "sizes"), [(3, [3]), (4, [3, 1]), (7, [3, 3, 1])])
