@@ -21,7 +21,7 @@ from inforce.engine.store.store import Rulebooks
 from .columns import FigureColumn
 from .paths import Recorder, lift, packed
 from .plans import Decided, Plan
-from .rows import REMEMBERED, CellCache, Cells, InputColumn, Record, Row, RowLayout
+from .rows import REMEMBERED, CellCache, Cells, Row, RowLayout
 from .shortcuts import Shortcut
 
 ON_TRUST = 2
@@ -42,9 +42,6 @@ class Replayer:
         self.recording: CellCache[Program, Interpreter] = CellCache(lambda program: Interpreter(program, lift))
         self._deciders: CellCache[tuple[RowLayout, object], _Decider | None] = CellCache(
             lambda key: self._decider(*key)
-        )
-        self._layouts: CellCache[tuple[str, ...], RowLayout] = CellCache(
-            lambda keys: RowLayout(tuple(InputColumn(key, key) for key in keys))
         )
 
     def of_rows(self, rows: Sequence[Row]) -> list[Decided]:
@@ -68,9 +65,6 @@ class Replayer:
         self._met.add(hash(key))
         self._trust -= 1
         return self._trust >= 0
-
-    def of_record(self, record: Record) -> Decided:
-        return self.of_rows([(0, self._layouts[tuple(record)], tuple(record.values()))])[0]
 
     def interpreted(self, layout: RowLayout, cells: Cells, shortcut: Callable[[Event], Any] | None = None) -> Decided:
         """`shortcut` has the first try at the row's event."""

@@ -40,7 +40,7 @@ class AmountCurrencies:
 
     def __init__(self, layout: RowLayout, headings: Headings, has_formats: bool, units: Cells = ()) -> None:
         """`units` is a row of them, if one stands under the header."""
-        self._layout, self._home, self._has_formats = layout, headings.vocabulary.home_currencies, has_formats
+        self._layout, self._home = layout, headings.vocabulary.home_currencies
         facts = ((at, each, headings.variable(each.key)) for at, each in enumerate(layout.columns) if each.key)
         self._amounts = [_Amount(at, each, fact) for at, each, fact in facts if fact and fact.type.kind == "money"]
         given = [each for each in self._amounts if not (each.column.key or "").startswith(EXPECTED)]

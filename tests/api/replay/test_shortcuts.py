@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import random
+from functools import cache
 
 import pytest
 from hypothesis import given, settings
@@ -25,8 +26,17 @@ STORE = Store.bundled()
 FIGURES = ("price", "cash_per_share", "usd_cad", "new_shares", "old_shares", "distributed_value", "committee_threshold")
 
 
+@cache
+def layout_of(keys):
+    return RowLayout(tuple(InputColumn(key, key) for key in keys))
+
+
+def of_record(replayer, record):
+    return replayer.of_rows([(0, layout_of(tuple(record)), tuple(record.values()))])[0]
+
+
 def answer(replayer, record):
-    plan, figures = replayer.of_record(record)
+    plan, figures = of_record(replayer, record)
     return str(plan.error) if plan.error else as_data(plan.filled(figures), "en", trace=False)
 
 
@@ -195,7 +205,7 @@ def test_a_column_read_at_once_is_checked_like_each_cell(tmp_path_factory, cells
 def test_rows_on_a_known_path_skip_the_interpreter():
     replayer = Replayer(STORE, Settings())
     event = {"rulebook": "cdcc-a9", "instrument": "option", "action": "split", "new_shares": "2", "old_shares": "1"}
-    plans = {replayer.of_record(event | {"date": f"2022-01-{day}", "price": f"{day}.50"})[0] for day in range(10, 30)}
+    plans = {of_record(replayer, event | {"date": f"2022-01-{day}", "price": f"{day}.50"})[0] for day in range(10, 30)}
     assert len(plans) == 1
 
 
@@ -270,5 +280,5 @@ def test_compared_and_chained_rows_share_their_plans():
 def test_rows_that_all_differ_are_not_recorded():
     replayer = Replayer(STORE, Settings())
     event = {"rulebook": "cdcc-a9", "date": "2022-01-10", "action": "other", "exception_outcome": "no_adjustment"}
-    plans = [replayer.of_record(event | {"exception_reason": f"Ruling {number}"})[0] for number in (*range(30), 29)]
+    plans = [of_record(replayer, event | {"exception_reason": f"Ruling {number}"})[0] for number in (*range(30), 29)]
     assert [bool(plan.slots) for plan in plans] == [True] + [False] * 29 + [True]
