@@ -66,11 +66,14 @@ class Replayer:
         self._trust -= 1
         return self._trust >= 0
 
+    def event_of(self, layout: RowLayout, cells: Cells) -> Event:
+        """Without the row's `id`, which is for whoever writes the result: a plan serves many rows."""
+        return read_event(layout.record(cells) | {"id": None}, self.store, self.settings)
+
     def interpreted(self, layout: RowLayout, cells: Cells, shortcut: Callable[[Event], Any] | None = None) -> Decided:
         """`shortcut` has the first try at the row's event."""
         try:
-            # A row's `id` is for whoever writes the result: a plan serves many rows.
-            event = read_event(layout.record(cells) | {"id": None}, self.store, self.settings)
+            event = self.event_of(layout, cells)
             return (shortcut and shortcut(event)) or (Plan(decide(event)), ())
         except InforceError as error:
             if error.problems[0].span and not layout.error:

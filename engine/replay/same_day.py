@@ -6,7 +6,7 @@ from itertools import permutations
 
 from inforce.base.diagnostics import InforceError
 from inforce.base.text import Text, listing
-from inforce.engine.evaluation.event import Event, read_event
+from inforce.engine.evaluation.event import Event
 from inforce.engine.evaluation.verdict import Remark
 from inforce.engine.messages import say
 from inforce.engine.model.values import Value
@@ -86,7 +86,7 @@ class SameDay:
 
     def _event(self, row: Row) -> Event | None:
         try:
-            return read_event(row[1].record(row[2]) | {"id": None}, self._replayer.store, self._replayer.settings)
+            return self._replayer.event_of(row[1], row[2])
         except InforceError:
             return None
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from inforce.base.diagnostics import InforceError, quoted
 from inforce.engine.evaluation.decide import decide
-from inforce.engine.evaluation.event import Event, at_key, read_event
+from inforce.engine.evaluation.event import Event, at_key
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.messages import say
 from inforce.engine.model import limits
@@ -98,7 +98,7 @@ class ListedEvents:
     def _event(self, member: Member) -> tuple[Event, Lists]:
         """With the lists that come from tables."""
         _, layout, cells = member.row
-        event = read_event(layout.record(cells) | {"id": None}, self._replayer.store, self._replayer.settings)
+        event = self._replayer.event_of(layout, cells)
         lists: Lists = {}
         read_by: dict[str, Variable] = {}
         for allotment in self._allotments:
