@@ -56,7 +56,7 @@ def _warnings(summary: ReplaySummary, events: Path, out: Path) -> Iterator[Text]
     tally = summary.tally
     if summary.carried:
         yield say("carried_through", names=listing(map(quoted, summary.carried)))
-    yield from (note.text for note in tally.reading if note.kind in _WARNINGS)
+    yield from (note.text for note in tally.reading_notes if note.kind in _WARNINGS)
     for line, error in tally.bad_rows:
         yield say("at_line", path=events, line=line, text=error)
     if more := tally.statuses["invalid"] - len(tally.bad_rows):
@@ -68,7 +68,7 @@ def _summary(summary: ReplaySummary, events: Path, out: Path) -> Iterator[Text]:
     yield say("replayed", count=number_in_words(tally.events), path=out)
     for status, count in tally.statuses.most_common():
         yield say(f"count_{status}", count=number_in_words(count))
-    warned = [note.text for note in tally.reading if note.kind in _WARNINGS]
+    warned = [note.text for note in tally.reading_notes if note.kind in _WARNINGS]
     yield from (line for line in tally.account() if line not in warned)
     if resumed := summary.get("resumed"):
         yield say("resumed", **resumed)

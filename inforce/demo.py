@@ -8,7 +8,7 @@ from typing import Any
 from inforce.base.packages import package_folder
 from inforce.base.text import Text, french_spacing, joined
 from inforce.engine.evaluation.decide import decide
-from inforce.engine.evaluation.event import Settings, read_event
+from inforce.engine.evaluation.event import Settings, checked_event
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.model.notation import in_words
 from inforce.engine.model.version import Version
@@ -48,7 +48,7 @@ def tour(library: Library, out: Path) -> Tour:
     plan: dict[str, Any] = tomllib.loads((folder / "demo.toml").read_text("utf-8"))
 
     def decided(event: single.Record, version: str | None = None) -> Verdict:
-        return decide(read_event(event, library.store, Settings(version)))
+        return decide(checked_event(event, library.store, Settings(version)))
 
     batches = records.json_lines(folder / plan["published"]["events"])
     published = [_case(decided(event)) for batch in batches for _, event in batch() if isinstance(event, dict)]

@@ -8,8 +8,7 @@ from typing import BinaryIO
 from inforce.base.decoding import decode
 from inforce.base.diagnostics import Source
 from inforce.engine.evaluation.decide import decide
-from inforce.engine.evaluation.event import Settings
-from inforce.engine.evaluation.event import read_event as checked_event
+from inforce.engine.evaluation.event import Settings, checked_event
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.messages import say as engine_says
 from inforce.engine.model import limits

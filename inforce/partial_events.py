@@ -8,7 +8,7 @@ from functools import cached_property
 from inforce.base.diagnostics import InforceError
 from inforce.base.text import Text, listing
 from inforce.engine.evaluation.decide import decide, known
-from inforce.engine.evaluation.event import Event, Settings, read_event
+from inforce.engine.evaluation.event import Event, Settings, checked_event
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.model.event_values import read_as, read_date
 from inforce.engine.model.notation import in_words
@@ -133,7 +133,7 @@ class PartialEvent:
         return self._decide({key: value for key, value in self._given.items() if key not in self.unreadable})
 
     def _read(self, given: Mapping[str, object], version: str | None = None) -> Event:
-        return read_event(plain_event(given, self._store, Conventions()), self._store, Settings(version))
+        return checked_event(plain_event(given, self._store, Conventions()), self._store, Settings(version))
 
     def _decide(self, given: Mapping[str, object], version: str | None = None) -> Verdict | InforceError:
         try:

@@ -48,7 +48,7 @@ class Settings:
     series: Mapping[str, Series] = field(default_factory=dict)
 
 
-def read_event(raw: Mapping[str, object], store: Rulebooks, settings: Settings | None = None) -> Event:
+def checked_event(raw: Mapping[str, object], store: Rulebooks, settings: Settings | None = None) -> Event:
     if not isinstance(raw, Mapping):
         raise say.error("not_an_event")
     settings = settings or Settings()

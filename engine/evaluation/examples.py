@@ -16,7 +16,7 @@ from inforce.engine.store.store import Store
 from inforce.grammar import syntax
 
 from .decide import decide
-from .event import read_event, read_result
+from .event import checked_event, read_result
 from .verdict import Verdict
 
 _UNDATED = date(2000, 1, 1)
@@ -85,7 +85,7 @@ def _failures(
         status.text if status else "needs_facts" if example.missing else "discretion" if example.alternatives else ""
     )
     try:
-        event = read_event(event_of(example, program.version), store)
+        event = checked_event(event_of(example, program.version), store)
         verdict = decide(event)
         if verdict.status != (wanted or "decided"):
             yield (status or example.name).span, _wrong_status(wanted or "decided", verdict)

@@ -6,7 +6,7 @@ from typing import cast
 
 from inforce.base.diagnostics import InforceError
 from inforce.engine.evaluation.decide import decide, known
-from inforce.engine.evaluation.event import read_event
+from inforce.engine.evaluation.event import checked_event
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.interpreter.trace import Step, Tracer
 from inforce.engine.model.notation import to_json
@@ -48,7 +48,7 @@ class PinnedVersion:
                     value = [{name: each for name, each in item.items() if name in own.fields} for item in value]
                 facts[key] = value
         try:
-            return decide(read_event(facts | {"version": self.version.name}, self))
+            return decide(checked_event(facts | {"version": self.version.name}, self))
         except InforceError as error:
             return error
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from inforce.base.diagnostics import InforceError
 from inforce.engine.evaluation.decide import decide, under
-from inforce.engine.evaluation.event import Event, Settings, read_event
+from inforce.engine.evaluation.event import Event, Settings, checked_event
 from inforce.engine.evaluation.series import look_up
 from inforce.engine.interpreter.interpreter import Interpreter
 from inforce.engine.model.event_values import as_text, read_date
@@ -68,7 +68,7 @@ class Replayer:
 
     def event_of(self, layout: RowLayout, cells: Cells) -> Event:
         """Without the row's `id`, which is for whoever writes the result: a plan serves many rows."""
-        return read_event(layout.record(cells) | {"id": None}, self.store, self.settings)
+        return checked_event(layout.record(cells) | {"id": None}, self.store, self.settings)
 
     def interpreted(self, layout: RowLayout, cells: Cells, shortcut: Callable[[Event], Any] | None = None) -> Decided:
         """`shortcut` has the first try at the row's event."""

@@ -27,7 +27,7 @@ class Tally:
     """Events for which missing facts keep two versions from being compared."""
     bad_rows: list[tuple[int, Text]] = field(default_factory=list)
     differences: list[tuple[int, Text]] = field(default_factory=list)
-    reading: list[ReadingNote] = field(default_factory=list)
+    reading_notes: list[ReadingNote] = field(default_factory=list)
     """The rows that were left out, and what else there is to know about how the file was read."""
 
     @property
@@ -40,7 +40,7 @@ class Tally:
 
     @property
     def left_out(self) -> int:
-        return sum(note.rows for note in self.reading if note.is_left_out)
+        return sum(note.rows for note in self.reading_notes if note.is_left_out)
 
     @property
     def rows_read(self) -> int:
@@ -49,24 +49,24 @@ class Tally:
     def account(self) -> list[Text]:
         """The sum of the rows, then each group that was left out, then the other notes on reading."""
         counts = {"events": self.events - self.refused, "refused": self.refused, "left_out": self.left_out}
-        notes = sorted(self.reading, key=lambda note: not note.is_left_out)
+        notes = sorted(self.reading_notes, key=lambda note: not note.is_left_out)
         return [say("rows_account", count=self.rows_read, **counts), *(note.text for note in notes)]
 
     def account_as_dict(self, lang: Lang) -> dict[str, Any]:
         counts = {"replayed": self.events - self.refused, "refused": self.refused, "left_out": self.left_out}
         return {
             "rows": {"read": self.rows_read, **counts},
-            "left_out": [note.to_dict(lang) for note in self.reading if note.is_left_out],
-            "reading_notes": [note.to_dict(lang) for note in self.reading if not note.is_left_out],
+            "left_out": [note.to_dict(lang) for note in self.reading_notes if note.is_left_out],
+            "reading_notes": [note.to_dict(lang) for note in self.reading_notes if not note.is_left_out],
         }
 
     def note(self, notes: Iterable[ReadingNote]) -> None:
-        self.reading = added([*self.reading, *notes])
+        self.reading_notes = added([*self.reading_notes, *notes])
 
     @property
     def has_unread_rows(self) -> bool:
         """Whether reading left out what may be events, or every row, or left a doubt about them."""
-        return any(note.needs_attention for note in self.reading) or bool(self.left_out and not self.events)
+        return any(note.needs_attention for note in self.reading_notes) or bool(self.left_out and not self.events)
 
     @property
     def needs_attention(self) -> bool:
@@ -77,7 +77,7 @@ class Tally:
     def add(self, other: "Tally") -> None:
         self.statuses += other.statuses
         self.missing += other.missing
-        self.note(other.reading)
+        self.note(other.reading_notes)
         self.compared += other.compared
         self.differing += other.differing
         self.changed += other.changed

@@ -9,7 +9,7 @@ from inforce.base.text import Text, listing
 from inforce.engine.checking.acknowledgements import Acknowledgements, Fault
 from inforce.engine.checking.priority import conflict_hint
 from inforce.engine.evaluation.decide import decide
-from inforce.engine.evaluation.event import read_event
+from inforce.engine.evaluation.event import checked_event
 from inforce.engine.interpreter.search import Search
 from inforce.engine.model.notation import in_words
 from inforce.engine.model.program import Node, Program, Rule
@@ -97,7 +97,7 @@ class LogicReview:
     def _shows(self, region: "Region", raw: Event, whole: bool = False) -> bool:
         """That an output fails for this very cause: in some alternative, or if `whole`, as the decision's status."""
         try:
-            event = read_event(raw, self._store)
+            event = checked_event(raw, self._store)
             if event.question is None or event.selection.version is None or event.outside:
                 return False
             exploration = Search(self._rulebook.interpreter(event.selection.version), event.question, event.facts).run()
@@ -128,7 +128,7 @@ class LogicReview:
         """What the rules at fault turn on: the span of a figure that falls between bounds, or else its value."""
         conditions = [*region.holds, *region.fails]
         names = {name for each in conditions for name in each.names()}
-        given = read_event(event, self._store).facts
+        given = checked_event(event, self._store).facts
         if region.item:
             given |= given[region.item[0]][region.item[1]].fields
         bounds = _bounds(region.fails)

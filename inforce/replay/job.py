@@ -160,7 +160,7 @@ class _Job:
 
     def run(self, progress: Callable[[int], None] | None) -> ReplaySummary:
         request = self._request
-        tally = Tally(reading=[note.advised(request.advise) for note in self._events.notes])
+        tally = Tally(reading_notes=[note.advised(request.advise) for note in self._events.notes])
         tally.note(
             each.advised(request.advise) for each in ungrouped_rows(self._events, self._replayers[0], self._listed)
         )
@@ -234,7 +234,7 @@ class _Job:
 
 
 def _counted(rows: list[Row], decided: list[Decided], plans: Counter[Plan]) -> Tally:
-    tally = Tally(reading=list(notes_of(rows)))
+    tally = Tally(reading_notes=list(notes_of(rows)))
     for plan, rows_of_plan in plans.items():
         tally.statuses[plan.status] += rows_of_plan
         if verdict := plan.verdict:

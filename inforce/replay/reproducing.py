@@ -11,7 +11,7 @@ from inforce.base.diagnostics import InforceError
 from inforce.base.formats import is_format_refusal
 from inforce.base.text import Text, joined, listing
 from inforce.engine.evaluation.decide import decide
-from inforce.engine.evaluation.event import Settings, read_event
+from inforce.engine.evaluation.event import Settings, checked_event
 from inforce.engine.evaluation.series import Series
 from inforce.engine.messages import say
 from inforce.engine.model.calendars import HolidaySource, installed_holidays
@@ -87,7 +87,7 @@ class Reproducer:
             book = self._rulebook(record.rulebook, installed_holidays)
             asked, event, series, recorded = map(json.loads, record[3:7])
             settings = Settings(asked["version"], asked["include_proposed"], _series(series))
-            verdict = decide(read_event(event | {"id": None}, _KeptRulebooks({book.name: book}), settings))
+            verdict = decide(checked_event(event | {"id": None}, _KeptRulebooks({book.name: book}), settings))
             again = as_data(verdict, "en", trace=False)
             differing = [key for key in REPRODUCED if recorded.get(key) != again[key]]
         except (_AlteredError, *_UNREADABLE) as error:

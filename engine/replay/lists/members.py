@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from inforce.base.diagnostics import InforceError, quoted
-from inforce.engine.evaluation.event import Event, Settings, read_event
+from inforce.engine.evaluation.event import Event, Settings, checked_event
 from inforce.engine.model.event_values import as_text, is_blank, placed, read_value
 from inforce.engine.model.program import EVENT_DATE, Program, Question, Variable
 from inforce.engine.model.values import Value
@@ -124,7 +124,7 @@ def _read(row: Row) -> tuple[Record, dict[str, InforceError]]:
 
 def _asked(cells: tuple[str, ...], store: Rulebooks, settings: Settings) -> Asked | None:
     try:
-        event = read_event(dict(zip(_SUBJECT_KEYS, cells, strict=True)), store, settings)
+        event = checked_event(dict(zip(_SUBJECT_KEYS, cells, strict=True)), store, settings)
     except InforceError:
         return None
     if event.question is None:

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from inforce.engine.evaluation.decide import decide
-from inforce.engine.evaluation.event import read_event
+from inforce.engine.evaluation.event import checked_event
 from inforce.engine.evaluation.examples import event_of, examples_of
 from inforce.engine.interpreter.search import Search
 from inforce.engine.model.values import NOTHING, Blocked, Unknown
@@ -32,7 +32,9 @@ def crossed(store, version, decision, slots, space, chance):
     """An example with some facts taken from others, and every required fact filled in."""
     events = [event_of(each, version) for each in examples_of(version) if "status" not in each.expected]
     events = [
-        read_event(each, store).facts for each in events if each.get("decision", version.default_decision) == decision
+        checked_event(each, store).facts
+        for each in events
+        if each.get("decision", version.default_decision) == decision
     ]
     facts = dict(chance.choice(events))
     for name, slot in slots.items():
@@ -112,4 +114,4 @@ def test_a_witness_leaves_defaults_out_and_takes_plain_figures():
     witness = Witnesses(Prover(space), "adjustment").find(*pays_cash, space.slots["method"].given)
     assert not {"unit", "contracts", "exception_outcome"} & witness.event.keys()
     assert 1 <= float(witness.event["usd_cad"]) <= 1.5
-    assert decide(read_event(witness.event | {"version": "2021"}, store)).outputs["cash"] > 0
+    assert decide(checked_event(witness.event | {"version": "2021"}, store)).outputs["cash"] > 0

@@ -10,7 +10,7 @@ from datetime import date
 import pytest
 import z3
 
-from inforce.engine.evaluation.event import read_event
+from inforce.engine.evaluation.event import checked_event
 from inforce.engine.model.values import Blocked
 from inforce.engine.operators.entry import Fallible
 from inforce.engine.operators.table import FORMS, OPERATORS
@@ -118,7 +118,7 @@ def test_its_formula_gives_its_value(book, type, expression):
     space = Space([program], 2)
     symbolic, prover = Encoding(space, program).value("x"), Prover(space)
     for raw in events(8):
-        facts = read_event({"rulebook": "test", "date": "2020-06-15", **raw}, store).facts
+        facts = checked_event({"rulebook": "test", "date": "2020-06-15", **raw}, store).facts
         pins = [
             space.all(slot.given, space.is_set_to(slot, facts[name])) if name in facts else space.no(slot.given)
             for name, slot in space.slots.items()
