@@ -1,9 +1,11 @@
 """No row may differ from the interpreter's own, traced, answer."""
 
+import ast
 import csv
 import io
 import json
 import random
+import re
 from functools import cache
 
 import pytest
@@ -13,6 +15,7 @@ from python_calamine import CalamineWorkbook
 
 from inforce.engine.evaluation.event import Settings
 from inforce.engine.evaluation.examples import event_of, examples_of
+from inforce.engine.interpreter import source
 from inforce.engine.replay.chains import Chains
 from inforce.engine.replay.comparisons import Comparisons
 from inforce.engine.replay.replayer import Replayer
@@ -282,3 +285,20 @@ def test_rows_that_all_differ_are_not_recorded():
     event = {"rulebook": "cdcc-a9", "date": "2022-01-10", "action": "other", "exception_outcome": "no_adjustment"}
     plans = [of_record(replayer, event | {"exception_reason": f"Ruling {number}"})[0] for number in (*range(30), 29)]
     assert [bool(plan.slots) for plan in plans] == [True] + [False] * 29 + [True]
+
+
+OWN_WORDS = {"scope", "given", "rulings", "applying", "holds", "result", "figures", "day", "first", "second", "own"}
+OWN_WORDS |= {"type", "int", "bool", "str", "len", "abs", "divmod", "append", "numerator", "denominator"}
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx", "jsonl"])
+def test_generated_code_holds_no_text_of_a_rulebook_or_an_event(library, tmp_path, monkeypatch, suffix):
+    bodies, maker = set(), source._maker
+    monkeypatch.setattr(source, "_maker", lambda *parts: bodies.add(parts[1]) or maker(*parts))
+    (tmp_path / "e.csv").write_text(chained_rows(60), "utf-8")
+    library.replay(tmp_path / "e.csv", tmp_path / f"o.{suffix}", against="2021")
+    nodes = [node for body in bodies for node in ast.walk(ast.parse(f"def run():\n  {body}"))]
+    words = {getattr(node, "id", None) or getattr(node, "attr", "scope") for node in nodes}
+    assert {"rulings", "day", "first", "own"} <= words
+    assert {word for word in words if not re.fullmatch("[kv][0-9]+", word)} <= OWN_WORDS
+    assert {type(node.value) for node in nodes if isinstance(node, ast.Constant)} <= {int, bool, type(None)}
