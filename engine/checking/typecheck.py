@@ -7,7 +7,7 @@ from datetime import date
 from inforce.base.diagnostics import InforceError, Problem, Span, nearest, quoted
 from inforce.base.text import Text, listing
 from inforce.engine.messages import say
-from inforce.engine.model.program import Node, Program, Variable
+from inforce.engine.model.program import NAMING_OPERATORS, Node, Program, Variable
 from inforce.engine.model.types import DURATION, NONE, NUMBER, PERCENT, SECONDS, WHOLE, YES_NO, Type, money
 from inforce.engine.model.values import COMPARISONS, NOTHING, Fraction, decimal
 from inforce.engine.operators.arithmetic import ON_THE_CLOCK
@@ -156,7 +156,7 @@ class Typer:
 
     def _presence(self, written: Apply) -> Node:
         subject = self.typed(written.operands[0])
-        variable = self.program.variables[subject.detail] if subject.operator in ("name", "field", "per_item") else None
+        variable = self.program.variables[subject.detail] if subject.operator in NAMING_OPERATORS else None
         if written.operator == "exists":
             if variable and variable.role != "term":
                 raise say.error("exists_needs_term", written.span)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 from itertools import permutations
 
-from inforce.engine.model.program import Node, Program
+from inforce.engine.model.program import NAMING_OPERATORS, Node, Program
 from inforce.engine.model.values import Fraction, Number, Value
 from inforce.engine.operators.table import calendars_of
 
@@ -35,7 +35,7 @@ class RuleFigures:
             for part in (node := pending.pop()).walk():
                 if part.operator == "constant" and part.type.kind not in ("yes/no", "one of", "none"):
                     figures[part.detail] = None
-                elif part.operator in ("name", "field", "per_item") and part.detail not in seen:
+                elif part.operator in NAMING_OPERATORS and part.detail not in seen:
                     seen.add(part.detail)
                     variable = program.variables[part.detail]
                     names.add(part.detail)

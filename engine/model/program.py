@@ -18,6 +18,8 @@ EVENT_DATE = "date"
 CONTRACT = "contract_id"
 EVENT_KEYS = ("rulebook", "decision", "version", "id", CONTRACT, EVENT_DATE)
 EXPECTED = "expected_"
+NAMING_OPERATORS = ("name", "field", "per_item")
+"""Those of a node whose `detail` is the fact, the field or the term that it stands for."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -25,6 +25,8 @@ COMPARISONS: dict[str, Callable[[Value, Value], Value]] = {
     "more_than": operator.gt,
     "at_least": operator.ge,
 }
+OPPOSITE = {"less_than": "at_least", "at_least": "less_than", "more_than": "at_most", "at_most": "more_than"}
+"""The comparison that holds exactly where another fails."""
 
 
 def decimal(digits: str) -> Number:

@@ -1,6 +1,6 @@
 """Everything that `check` reports of a rulebook."""
 
-from .findings import Finding, Proved, Review, clause_at
+from .findings import Finding, Review
 from .reviewer import review
 
-__all__ = ["Finding", "Proved", "Review", "clause_at", "review"]
+__all__ = ["Finding", "Review", "review"]

@@ -1,5 +1,7 @@
 """Put the solver's findings to the interpreter, and word those that it confirms."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import astuple, dataclass
 from typing import TYPE_CHECKING
@@ -13,7 +15,7 @@ from inforce.engine.evaluation.event import checked_event
 from inforce.engine.interpreter.search import Search
 from inforce.engine.model.notation import in_words
 from inforce.engine.model.program import Node, Program, Rule
-from inforce.engine.model.values import Blocked, Cause, Value
+from inforce.engine.model.values import OPPOSITE, Blocked, Cause, Value
 from inforce.engine.model.version import Version
 from inforce.engine.store.rulebook import Rulebook
 from inforce.engine.store.store import Store
@@ -25,10 +27,9 @@ from .messages import say
 if TYPE_CHECKING:
     from inforce.engine.proofs.faults import Unproved
     from inforce.engine.proofs.regions import Region
+    from inforce.engine.proofs.witnesses import Event
 
-Event = dict[str, object]
 _STATUS = {"conflict": "conflict", "gap": "not_covered"}
-_OPPOSITE = {"less_than": "at_least", "at_most": "more_than", "more_than": "at_most", "at_least": "less_than"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,12 +76,12 @@ class LogicReview:
         summary = Proved(proofs.proved, [_doubt(each, version) for each in sorted(set(proofs.unproved), key=astuple)])
         return LogicFindings(summary, problems, proofs.unreachable)
 
-    def _is_inherited(self, region: "Region", event: Event, version: Version) -> bool:
+    def _is_inherited(self, region: Region, event: Event, version: Version) -> bool:
         base = version.base
         reported = base is not None and (base, region.kind, region.term) in self._faulty
         return bool(base and reported and self._shows(region, event | {"version": base.name}))
 
-    def _confirmed(self, version: Version, region: "Region", event: Event, tried: Event) -> Event | None:
+    def _confirmed(self, version: Version, region: Region, event: Event, tried: Event) -> Event | None:
         from inforce.engine.proofs.witnesses import pruned
 
         pinned = {"rulebook": version.rulebook, "version": version.name, **event}
@@ -94,7 +95,7 @@ class LogicReview:
             candidate, lambda each: kept & candidate.keys() <= each.keys() and self._shows(region, each, whole)
         )
 
-    def _shows(self, region: "Region", raw: Event, whole: bool = False) -> bool:
+    def _shows(self, region: Region, raw: Event, whole: bool = False) -> bool:
         """That an output fails for this very cause: in some alternative, or if `whole`, as the decision's status."""
         try:
             event = checked_event(raw, self._store)
@@ -110,7 +111,7 @@ class LogicReview:
         except InforceError:
             return False
 
-    def _problem(self, region: "Region", event: Event, program: Program) -> Problem:
+    def _problem(self, region: Region, event: Event, program: Program) -> Problem:
         label, span = program.label(region.term), _place(region, program)
         facts = listing(self._facts(region, event, program))
         where = say("where", facts=facts) if facts.en else ""
@@ -124,7 +125,7 @@ class LogicReview:
             return say.problem("conflict", span, hint=hint, label=label, term=region.term, rules=rules, where=where)
         return say.problem("gap", span, label=label, term=region.term, where=where).as_warning()
 
-    def _facts(self, region: "Region", event: Event, program: Program) -> Iterator[Text]:
+    def _facts(self, region: Region, event: Event, program: Program) -> Iterator[Text]:
         """What the rules at fault turn on: the span of a figure that falls between bounds, or else its value."""
         conditions = [*region.holds, *region.fails]
         names = {name for each in conditions for name in each.names()}
@@ -146,10 +147,10 @@ class LogicReview:
 def _bounds(failing: tuple[Node, ...]) -> dict[str, list[Text]]:
     """For each name that failing comparisons hem in, the tightest bound on either side."""
     tightest: dict[str, dict[bool, tuple[tuple[Value, bool], Text]]] = {}
-    for node in (each for each in failing if each.operator in _OPPOSITE):
+    for node in (each for each in failing if each.operator in OPPOSITE):
         subject, limit = node.operands[:2]
         if subject.operator == "name" and limit.operator == "constant":
-            sense = _OPPOSITE[node.operator]
+            sense = OPPOSITE[node.operator]
             upper = sense in ("less_than", "at_most")
             rank = limit.detail, sense in ("more_than", "at_most")
             sides = tightest.setdefault(subject.detail, {})
@@ -158,14 +159,14 @@ def _bounds(failing: tuple[Node, ...]) -> dict[str, list[Text]]:
     return {name: [sides[upper][1] for upper in sorted(sides)] for name, sides in tightest.items()}
 
 
-def _place(region: "Region", program: Program) -> Span | None:
+def _place(region: Region, program: Program) -> Span | None:
     """The rule that this version wrote, if it wrote either, since that is the one to mend."""
     own = [rule for rule in region.rules if rule.span.source in program.version.sources]
     rule = next(iter([*own, *region.rules]), None)
     return rule.span if rule else program.version.declared(syntax.Variable)[region.term].name.span
 
 
-def _doubt(unproved: "Unproved", version: Version) -> Doubt:
+def _doubt(unproved: Unproved, version: Version) -> Doubt:
     subject = " / ".join(filter(None, (unproved.decision, unproved.term))) or version.name
     message = say(f"unproved_{unproved.kind}", subject=subject, reason=say(f"because_{unproved.reason}"))
     return Doubt(unproved.kind, unproved.reason, unproved.decision or None, unproved.term or None, message)

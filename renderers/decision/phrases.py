@@ -4,14 +4,12 @@ from collections.abc import Iterator
 
 from inforce.base.text import Text, listing
 from inforce.engine.model.notation import in_words
-from inforce.engine.model.program import Program
+from inforce.engine.model.program import NAMING_OPERATORS, Program
 from inforce.engine.model.values import Undecided
 from inforce.engine.model.worked import Worked
 from inforce.engine.operators.table import OPERATORS
 
 from .messages import say
-
-_NAMED = ("name", "field", "per_item")
 
 
 class Phrases:
@@ -26,7 +24,7 @@ class Phrases:
                 yield from self.reasons(operand)
         elif operator == "constant" or isinstance(worked.value, Undecided):
             return
-        elif operator in _NAMED:
+        elif operator in NAMING_OPERATORS:
             yield self._labelled(worked, self.value(worked))
         elif operator in ("given", "field_given"):
             yield say("given" if worked.value else "not_given", label=self._program.label(worked.detail))
@@ -40,7 +38,9 @@ class Phrases:
         """How a value was reached, or None where it was simply stated."""
         if worked.operator in ("constant", "left_to"):
             return None
-        return say("same_as", label=self._label(worked)) if worked.operator in _NAMED else self.figures(worked)
+        return (
+            say("same_as", label=self._label(worked)) if worked.operator in NAMING_OPERATORS else self.figures(worked)
+        )
 
     def value(self, worked: Worked) -> Text:
         text = in_words(worked.value, worked.type, worked.decimals if worked.type.kind != "percent" else 0)
@@ -49,7 +49,7 @@ class Phrases:
     def figures(self, worked: Worked) -> Text:
         if worked.operator in OPERATORS:
             return OPERATORS[worked.operator].words(self, worked)
-        if worked.operator in _NAMED and isinstance(worked.value, Undecided):
+        if worked.operator in NAMING_OPERATORS and isinstance(worked.value, Undecided):
             return self._label(worked)
         if worked.operator == "convert":
             return self.bracketed(worked.operands[0])
@@ -70,7 +70,7 @@ class Phrases:
         return shown if is_bare else say("bracketed", text=shown)
 
     def described(self, worked: Worked) -> Text:
-        if worked.operator in _NAMED:
+        if worked.operator in NAMING_OPERATORS:
             return say("value_of", value=self.value(worked), label=self._label(worked))
         return self.shown(worked)
 
@@ -81,7 +81,7 @@ class Phrases:
         return self._program.variables[worked.detail].label
 
     def _labelled(self, subject: Worked, text: Text) -> Text:
-        return say("labelled", label=self._label(subject), value=text) if subject.operator in _NAMED else text
+        return say("labelled", label=self._label(subject), value=text) if subject.operator in NAMING_OPERATORS else text
 
 
 def _only_names_values(worked: Worked) -> bool:

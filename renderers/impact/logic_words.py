@@ -6,17 +6,16 @@ from itertools import islice
 from typing import Literal
 
 from inforce.base.text import Text, joined, listing
-from inforce.engine.impact.items.edits import OPPOSITE, Interval, LimitTest, bare, joined_by, limit_test
-from inforce.engine.model.program import EVENT_DATE, Gate, Node, Program, Rule
+from inforce.engine.impact.items.edits import Interval, LimitTest, bare, joined_by, limit_test
+from inforce.engine.model.program import EVENT_DATE, NAMING_OPERATORS, Gate, Node, Program, Rule
 from inforce.engine.model.types import YES_NO, Type
-from inforce.engine.model.values import Unknown, Value
+from inforce.engine.model.values import OPPOSITE, Unknown, Value
 from inforce.engine.model.worked import Worked
 from inforce.engine.operators.table import OPERATORS, OVER_LISTS
 
 from .amounts import Amounts
 from .messages import say
 
-_NAMED = ("name", "field", "per_item")
 _IN_TIME = ("date", "month", "time")
 _MOST_PARTS = 80
 _ANY = Unknown(frozenset(), None)
@@ -48,7 +47,7 @@ class LogicWords:
         return say(f"noun_{kind}", label=self.name(name))
 
     def measure(self, node: Node) -> Text:
-        return self.subject(node.detail) if node.operator in _NAMED else self.expression(node)
+        return self.subject(node.detail) if node.operator in NAMING_OPERATORS else self.expression(node)
 
     def expression(self, node: Node) -> Text:
         return say("long_calculation") if is_long(node) else self.figures(_unworked(node))
@@ -82,8 +81,8 @@ class LogicWords:
     def tests(self, nodes: Iterable[Node]) -> list[Text]:
         """Of tests that must all hold. Those that only name a condition are said together."""
         parts = [part for each in nodes for part in joined_by("and", each)]
-        named = [self.name(each.detail) for each in parts if each.operator in _NAMED]
-        others = [self.test(each, within=len(parts) > 1) for each in parts if each.operator not in _NAMED]
+        named = [self.name(each.detail) for each in parts if each.operator in NAMING_OPERATORS]
+        others = [self.test(each, within=len(parts) > 1) for each in parts if each.operator not in NAMING_OPERATORS]
         return [*others, *([say("met", labels=listing(named))] if named else [])]
 
     def test(self, node: Node, holds: bool = True, *, within: bool = False) -> Text:
@@ -103,7 +102,7 @@ class LogicWords:
         if limit := limit_test(node):
             limit = limit if holds else limit._replace(sense=OPPOSITE[limit.sense])
             return joined([self.measure(limit.subject), self.comparison(limit)], " ")
-        if operator in _NAMED:
+        if operator in NAMING_OPERATORS:
             return say(f"{answer}met", labels=listing([self.name(node.detail)]))
         if operator in ("given", "field_given"):
             return say(f"test_{answer}given", subject=self.name(node.detail))
@@ -140,7 +139,7 @@ class LogicWords:
         operator, operands = worked.operator, worked.operands
         if operator == "constant":
             return self.figure(worked.value, worked.type, worked.decimals)
-        if operator in _NAMED:
+        if operator in NAMING_OPERATORS:
             return self.name(worked.detail)
         if operator == "left_to":
             return say("value_left_to", who=self._program.authorities[worked.detail])
@@ -159,7 +158,11 @@ class LogicWords:
     shown = described = figures
 
     def bracketed(self, worked: Worked) -> Text:
-        is_plain = not worked.operands or worked.operator in (*_NAMED, "where", "count") or worked.type.kind in _IN_TIME
+        is_plain = (
+            not worked.operands
+            or worked.operator in (*NAMING_OPERATORS, "where", "count")
+            or worked.type.kind in _IN_TIME
+        )
         return self.figures(worked) if is_plain else say("bracketed", text=self.figures(worked))
 
     def calendar(self, name: str) -> Text:

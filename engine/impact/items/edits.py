@@ -6,7 +6,7 @@ from math import ceil, floor
 from typing import Literal, NamedTuple
 
 from inforce.engine.model.program import Gate, Node, Program, Rule
-from inforce.engine.model.values import COMPARISONS, Value
+from inforce.engine.model.values import COMPARISONS, OPPOSITE, Value
 from inforce.engine.proofs.shapes import shape
 
 EditKind = Literal[
@@ -17,7 +17,6 @@ FigureRole = Literal[
     "cap", "minimum", "rate", "factor", "divisor", "amount", "increment", "period", "threshold", "figure"
 ]
 
-OPPOSITE = {"less_than": "at_least", "at_least": "less_than", "more_than": "at_most", "at_most": "more_than"}
 _MIRRORED = {"less_than": "more_than", "more_than": "less_than", "at_least": "at_most", "at_most": "at_least"}
 
 
