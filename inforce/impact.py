@@ -11,7 +11,7 @@ from typing import Any
 from inforce.base.diagnostics import language
 from inforce.base.text import LANGS, Lang, Text
 from inforce.engine.evaluation.event import Settings
-from inforce.engine.impact.findings import Findings, Mark
+from inforce.engine.impact.findings import Findings, Mark, clause_mark
 from inforce.engine.impact.items.dating import day_of_application
 from inforce.engine.impact.items.itemizing import Itemized, dated, itemized
 from inforce.engine.impact.version_pair import PinnedVersion, VersionPair
@@ -116,10 +116,10 @@ class ImpactOutline:
             lang: [each for each in own[1:] if each.blocks != self.changes[lang]] for lang, own in self.sections.items()
         }
         self._causes = [each.clauses for each in impact.report.itemized.items]
-        self._marks = Findings(impact.findings.programs, marks=impact.findings.marks)
+        self._marks = impact.findings.marks
 
     def mark(self, old: str | None, new: str | None) -> Mark:
-        return self._marks.mark(old, new)
+        return clause_mark(self._marks, old, new)
 
     def caused_by(self, old: str | None, new: str | None) -> list[int]:
         """The numbers of the items that the change to a clause causes."""

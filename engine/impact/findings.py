@@ -18,6 +18,8 @@ Reason = Literal[
     "retyped", "authority", "series", "role", "labels", "exception", "chains", "tables", "currency", "default_decision",
 ]  # fmt: skip
 """Why a question is left open: a limit of the solver's, or from `retyped` on, a declaration that changed."""
+Marks = tuple[dict[str, Mark], dict[str, Mark]]
+"""For each version's clauses. One that is absent is `wording_only`."""
 Clauses = tuple[list[str], list[str]]
 """Those of the old version, and those of the new."""
 
@@ -66,12 +68,19 @@ class Findings:
     """The facts with no default that only the new version asks for."""
     tried: int = 0
     """How many seeded events the interpreter was given, as a second look."""
-    marks: tuple[dict[str, Mark], dict[str, Mark]] = field(default_factory=lambda: ({}, {}))
-    """For each version's clauses. One that is absent is `wording_only`."""
+    marks: Marks = field(default_factory=lambda: ({}, {}))
     amendments: list[Amendment] = field(default_factory=list)
     """The changes of substance in the wording, each with what the logic does about it."""
 
     def mark(self, old: str | None, new: str | None) -> Mark:
-        found = {self.marks[0].get(old or ""), self.marks[1].get(new or "")}
-        ranked: tuple[Mark, ...] = ("changes_decisions", "not_proved", "not_encoded")
-        return next((each for each in ranked if each in found), "wording_only")
+        return clause_mark(self.marks, old, new)
+
+
+def clause_mark(marks: Marks, old: str | None, new: str | None) -> Mark:
+    """From a clause's citation in each version that has it."""
+    return strongest(marks[0].get(old or ""), marks[1].get(new or ""))
+
+
+def strongest(*marks: Mark | None) -> Mark:
+    ranked: tuple[Mark, ...] = ("changes_decisions", "not_proved", "not_encoded")
+    return next((each for each in ranked if each in marks), "wording_only")

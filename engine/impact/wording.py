@@ -10,10 +10,8 @@ from inforce.engine.concordance.passages import Reader
 from inforce.engine.model.version import Version
 from inforce.engine.store.rulebook import Rulebook
 
-from .findings import Findings, Mark
+from .findings import Findings, strongest
 from .version_pair import PinnedVersion
-
-_RANKED: tuple[Mark, ...] = ("changes_decisions", "not_proved", "not_encoded")
 
 
 def hold_wording(old: PinnedVersion, new: PinnedVersion, findings: Findings) -> None:
@@ -25,8 +23,7 @@ def hold_wording(old: PinnedVersion, new: PinnedVersion, findings: Findings) -> 
     for each in findings.amendments:
         for marks, citation in zip(findings.marks, each.citations, strict=True):
             if citation:
-                both = each.effect or "not_encoded", marks.get(citation)
-                marks[citation] = next(mark for mark in _RANKED if mark in both)
+                marks[citation] = strongest(each.effect or "not_encoded", marks.get(citation))
 
 
 def _weighed(amendment: Amendment, findings: Findings) -> Amendment | None:
