@@ -1,9 +1,10 @@
 """Compare every decision of two versions."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import fields
 from functools import partial
 from importlib import metadata
+from typing import Any
 
 import z3
 
@@ -24,6 +25,7 @@ from .version_pair import PinnedVersion, VersionPair
 from .wording import hold_wording
 
 Progress = Callable[[str], None]
+_Fields = dict[str, Any]
 
 
 def compare(old: PinnedVersion, new: PinnedVersion, effort: int = EFFORT, progress: Progress | None = None) -> Findings:
@@ -33,20 +35,28 @@ def compare(old: PinnedVersion, new: PinnedVersion, effort: int = EFFORT, progre
     """
     programs, pair = (old.book.program(old.version), new.book.program(new.version)), VersionPair(old, new)
 
-    def found() -> Findings:
+    def storable() -> tuple[_Fields, list[_Fields]]:
+        """Without the programs and the decisions, which are cheap to make again."""
         findings = _Comparison(Changes(*programs), pair, effort, progress or (lambda decision: None)).run()
         hold_wording(old, new, findings)
-        bare = [replace(each, answers=None, steps=None) for each in findings.differences]  # type: ignore[arg-type]
-        return replace(findings, programs=None, differences=bare)  # type: ignore[arg-type]
+        differences = [_fields_but(each, "answers", "steps") for each in findings.differences]
+        return _fields_but(findings, "programs", "differences"), differences
 
     libraries = (metadata.version(each) for each in ("z3-solver", "holidays"))
-    key = [code_digest("base", "grammar", "comparison", "engine", nested=True), *libraries, str(effort)]
-    findings = cached("impact", [old.version.digest, new.version.digest], key, found)
-    findings.programs = programs
-    for each in findings.differences:
-        each.answers = pair.answers(each.event)
-        each.steps = pair.steps(each.answers, each.names[0]) if each.kind == "term" else (None, None)
-    return findings
+    key = [code_digest("base", "grammar", "engine", nested=True), *libraries, str(effort)]
+    rest, differences = cached("impact", [old.version.digest, new.version.digest], key, storable)
+    return Findings(programs, [_decided_again(each, pair) for each in differences], **rest)
+
+
+def _fields_but(found: Findings | Difference, *left_out: str) -> _Fields:
+    return {each.name: getattr(found, each.name) for each in fields(found) if each.name not in left_out}
+
+
+def _decided_again(stored: _Fields, pair: VersionPair) -> Difference:
+    difference = Difference(answers=pair.answers(stored["event"]), **stored)
+    if difference.kind == "term":
+        difference.steps = pair.steps(difference.answers, difference.names[0])
+    return difference
 
 
 class _Comparison:

@@ -52,11 +52,8 @@ def redeclarations(changes: Changes, decision: str) -> list[Redeclaration]:
                 ]
             found += [Redeclaration(each, name) for each in reasons if each != "authority" or "role" not in reasons]
     for name in sorted(changes.refused_otherwise - names):
-        found += (
-            [Redeclaration("retyped", name)]
-            if "retyped" in _reasons(old.variables[name], new.variables[name], programs)
-            else []
-        )
+        if "retyped" in _reasons(old.variables[name], new.variables[name], programs):
+            found.append(Redeclaration("retyped", name))
     outputs = [(term, questions[1].outputs[n]) for n, term in questions[0].outputs.items() if n in questions[1].outputs]
     for before, after in (each for each in outputs if each[0].name != each[1].name):
         found += [Redeclaration(each, after.name) for each in _reasons(before, after, programs) if each == "chains"]
