@@ -214,7 +214,7 @@ def _checked(store: Store, version: Version) -> list[Text]:
 def _refuse_unfollowed_figures(effect: Impact, old: Version, new: Version) -> None:
     """`check` holds a version to its base, which need not be the version that the filing starts from."""
     found = problems(effect.findings.amendments, (old, new))
-    if errors := [each for _, each in found if each.severity == "error"]:
+    if errors := [each for each in found if each.severity == "error"]:
         raise InforceError(*errors, say.problem("has_errors", version=new.name, rulebook=new.rulebook))
 
 

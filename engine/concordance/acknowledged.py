@@ -9,7 +9,7 @@ from inforce.grammar.syntax import Acknowledgement
 
 from .amendments import Amendment
 
-Step = Callable[[Version], list[Amendment]]
+OwnAmendments = Callable[[Version], list[Amendment]]
 """What a version changes in its base, with its own reasons."""
 
 
@@ -31,7 +31,7 @@ def with_own_reasons(found: Iterable[Amendment], version: Version, side: int = 1
 
 
 def with_reasons(
-    found: list[Amendment], versions: tuple[Version, Version], steps: tuple[Step, Step]
+    found: list[Amendment], versions: tuple[Version, Version], steps: tuple[OwnAmendments, OwnAmendments]
 ) -> list[Amendment]:
     """Between any two versions. A reason given for one step holds if no other step leaves the clause at fault."""
     for side in (1, 0):

@@ -44,8 +44,8 @@ def _phrase(amendment: Amendment) -> Text:
     return say(f"shift_only_{amendment.only_in}", shift=phrase) if amendment.only_in else phrase
 
 
-def problems(amendments: Iterable[Amendment], versions: tuple[Version, Version]) -> Iterator[tuple[str, Problem]]:
-    """One for each clause at fault, with its citation."""
+def problems(amendments: Iterable[Amendment], versions: tuple[Version, Version]) -> Iterator[Problem]:
+    """One for each clause at fault."""
     for own in by_clause(each for each in amendments if each.is_fault):
         first = next((each for each in own if each.is_error), own[0])
         subject = first.words[0].replace('"', "") if len(own) == 1 else first.citation
@@ -59,7 +59,7 @@ def problems(amendments: Iterable[Amendment], versions: tuple[Version, Version])
         )
         if first.citations[1] is None:
             problem = replace(problem, hint=say("acknowledge_at_margin", subject=first.citation))
-        yield first.citation, problem if first.is_error else problem.as_warning()
+        yield problem if first.is_error else problem.as_warning()
 
 
 def _place(amendment: Amendment, version: Version) -> Span:

@@ -31,7 +31,7 @@ def unfollowed(
     # A figure that the logic contradicts outright has its own error, with the same mend.
     told = {each.clause for each in reported if each.problem and each.problem.kind == "logic_differs"}
     rest = (each for each in with_own_reasons(found, versions[1]) if each.kind != "figure" or each.citation not in told)
-    return (problem for _, problem in problems(rest, versions))
+    return problems(rest, versions)
 
 
 def _unshown(book: Rulebook, readers: Readers, followed: list[Amendment]) -> list[Amendment]:
