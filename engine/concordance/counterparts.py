@@ -7,13 +7,19 @@ from inforce.base.alignment import align
 from inforce.base.likeness import WordCounts, likeness
 from inforce.base.text import LANGS, Lang
 from inforce.base.typography import plain_typography
+from inforce.engine.messages import say as engine_says
 
 from .cues import CuedText, cued
 from .passages import Reader
 from .shifts import Shift, shifts
 
 Readers = tuple[Reader, Reader]
-_REPEALED = re.compile(r"(?i)\W*(?:repealed|deleted|revoked|reserved|abrogée?s?|supprimée?s?|réservée?s?)\b[^;]{0,40}")
+_MONTHS = [month for lang in LANGS for month in engine_says("month_names")[lang].split()]
+_REPEALED = re.compile(
+    r"(?i)\W*(?:repealed|deleted|revoked|reserved|abrogée?s?|supprimée?s?|réservée?s?)\b"
+    r"(?>[\W\d_]|\w{1,2}\b|(?:par|art|effective|" + "|".join(_MONTHS) + r")\b){0,40}"
+)
+"""The word, with at most a date or a citation after it."""
 _EDITED, _REWRITTEN, _SAME_SETTING = 0.75, 0.25, 0.3
 _FEW_WORDS = 6
 

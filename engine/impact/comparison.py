@@ -104,7 +104,7 @@ class _Comparison:
         if undecided or not listed:
             count = EVENTS["undecided" if undecided else "identical" if identical else "proved"]
             findings.differences += second_look(changes, decision, self._pair, sampler, count, listed)
-            findings.tried += count
+            findings.tried += sampler.harsh_count
             findings.undecided = [
                 e for e in findings.undecided if e.decision != decision or not self._is_listed_cause(e)
             ]

@@ -45,6 +45,8 @@ class Sampler:
 
     def __init__(self, changes: Changes, decision: str) -> None:
         self._programs, self._decision, self._chance = changes.programs, decision, random.Random(0)
+        self.harsh_count = 0
+        """How many harsh events have been drawn."""
         questions = [each.questions[decision] for each in self._programs]
         names = questions[0].facts | questions[1].facts | changes.refused_otherwise
         self._declared = {
@@ -73,6 +75,7 @@ class Sampler:
     def harsh_events(self, count: int) -> Iterator[Event]:
         """With long lists, figures on an edge, extreme dates, and values written in other ways."""
         for _ in range(count):
+            self.harsh_count += 1
             event = self.written(self._crossed(harsh=True))
             if self._chance.random() < 0.15:
                 name = self._chance.choice(self._facts)

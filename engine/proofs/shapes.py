@@ -15,7 +15,7 @@ def shape(node: Node) -> str:
 
 def form(program: Program, node: Node) -> str:
     """Its shape, with what its calendars and authorities are in one version."""
-    calendars = [program.business_days[name].signature for name in calendars_of(node)]
+    calendars = [program.business_days[name].signature for name in sorted(calendars_of(node))]
     return f"{shape(node)} {calendars} {program.identity_of(node.detail) if node.operator == 'left_to' else ''}"
 
 

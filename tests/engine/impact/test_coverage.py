@@ -26,6 +26,10 @@ def giving(type, declarations, *lines):
     return f"decision d\n  gives out\nterm out: {type}\n{declarations}{rules(*lines)}"
 
 
+def calendars(one, other):
+    return f"calendar one\n  closed on {one}\ncalendar other\n  closed on {other}\n"
+
+
 def classes_within(annotation):
     if dataclasses.is_dataclass(annotation):
         yield annotation
@@ -90,6 +94,15 @@ CHANGES = {
         )
         + "clause 2\n  big means a > 100\n",
         "clause 2\n  big means a > 900\n",
+    ),
+    "two calendars that trade their closed days": (
+        giving(
+            "yes/no",
+            calendars("2031-03-04", "2031-03-05") + "fact p: date\nfact q: date\n",
+            "out means p is a business day on one and q is a business day on other",
+        ),
+        calendars("2031-03-05", "2031-03-04")
+        + rules("out means q is a business day on other and p is a business day on one"),
     ),
     "who decides at a gate": (
         giving("number", AUTHORITIES + RARE, "out is a", "left to board when a is 77"),
@@ -268,3 +281,9 @@ def test_a_result_is_kept_by_the_two_digests(book, monkeypatch, tmp_path):
     assert book(base, NEXT + amendment).library.impact("test", "1", "2").to_dict() == first
     with pytest.raises(TypeError):
         book(base, NEXT + amendment.replace("no", "yes")).library.impact("test", "1", "2")
+
+
+def test_a_clause_that_only_begins_like_a_repealed_one_is_held_to_its_logic(book):
+    wording = "  en: Deleted orders: at most {0} a day.\n  fr: Supprimés : au plus {0} ordres par jour.\n"
+    base = giving("number", "", "out is 25") + wording.format(25)
+    assert not book(base, NEXT + "reword 1\n" + wording.format(50)).library.impact("test", "1", "2").proved_unchanged
