@@ -32,7 +32,7 @@ _WARNINGS = ("ungrouped_name", "ungrouped_day", "rows_are_items", "same_day")
 @list_options
 @table_options
 @option("--resume", is_flag=True)
-@option("--jobs", type=click.IntRange(1, MOST_JOBS), default=1, metavar="N")
+@option("--jobs", type=click.IntRange(1, MOST_JOBS), metavar="N")
 @option("--trace", is_flag=True)
 @rulebooks_option
 @lang_option

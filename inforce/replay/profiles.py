@@ -87,7 +87,7 @@ def with_profile(path: Path, given: Mapping[str, Any], accepted: Collection[str]
         if name not in accepted:
             if name not in _OF_ONE_RUN:
                 raise say.error("option_for_replay", path=path, name=key_in_profile(name))
-        elif not own or own == Profile.model_fields[name].default:
+        elif not own:
             found[name] = saved
         elif isinstance(saved, dict):
             found[name] = saved | dict(own)

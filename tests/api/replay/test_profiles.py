@@ -63,3 +63,9 @@ def test_a_profile_reads_back_as_it_was_written(profile):
     options = {"maps": ['A "b"\\=date', "É\x7f\n="], "facts": {"a b": "1,5"}, "ragged": True, "jobs": 2, "sheet": "*"}
     profile.write_text(profile_text(options | {"where": [], "lang": "fr"}), "utf-8")
     assert read_profile(profile) == options
+
+
+def test_one_job_asked_for_wins_over_the_profiles(tmp_path):
+    (tmp_path / "run.toml").write_text("jobs = 4\n")
+    asked = [with_profile(tmp_path / "run.toml", {"jobs": each}, ["jobs"])["jobs"] for each in (1, None)]
+    assert asked == [1, 4]
