@@ -14,6 +14,7 @@ from .passages import Reader
 from .shifts import Shift, shifts
 
 Readers = tuple[Reader, Reader]
+Citations = tuple[str | None, str | None]
 _MONTHS = [month for lang in LANGS for month in engine_says("month_names")[lang].split()]
 _REPEALED = re.compile(
     r"(?i)\W*(?:repealed|deleted|revoked|reserved|abrogée?s?|supprimée?s?|réservée?s?)\b"
@@ -28,7 +29,7 @@ _FEW_WORDS = 6
 class Counterparts:
     """A clause's citation in each version that has it."""
 
-    citations: tuple[str | None, str | None]
+    citations: Citations
     reworded: bool = False
     whole: str = ""
     """`added`, `repealed` or `rewritten`, where its wording came, went, or has next to nothing left."""
@@ -37,6 +38,12 @@ class Counterparts:
 
 def counterparts(readers: Readers) -> list[Counterparts]:
     """Every clause of either version, in reading order."""
+    found = [_compared(each, readers) for each in paired(readers)]
+    _cancel_moves([each for each in found if each.shifts], readers)
+    return found
+
+
+def paired(readers: Readers) -> list[Citations]:
     keys = [list(reader.version.clauses) for reader in readers]
     texts = [
         [
@@ -45,18 +52,14 @@ def counterparts(readers: Readers) -> list[Counterparts]:
         ]
         for reader, own in zip(readers, keys, strict=True)
     ]
-    found = [
-        _compared(
-            (None if step.old is None else keys[0][step.old], None if step.new is None else keys[1][step.new]), readers
-        )
+    return [
+        (None if step.old is None else keys[0][step.old], None if step.new is None else keys[1][step.new])
         for step in align(*texts)
         if not step.left
     ]
-    _cancel_moves([each for each in found if each.shifts], readers)
-    return found
 
 
-def _compared(citations: tuple[str | None, str | None], readers: Readers) -> Counterparts:
+def _compared(citations: Citations, readers: Readers) -> Counterparts:
     found, sides = Counterparts(citations), list(zip(readers, citations, strict=True))
     texts = {lang: [reader.text(key, lang) if key else "" for reader, key in sides] for lang in LANGS}
     if all(old == new for old, new in texts.values()):

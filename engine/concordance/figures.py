@@ -125,6 +125,12 @@ def _read(found: re.Match[str], lang: Lang, dollar: str) -> Iterator[Figure]:
         yield from _quantities(found, lang, dollar)
 
 
+def unit_words(figure: Figure) -> str:
+    """The end of a period, which may say what kind of day it counts: "clear business days"."""
+    found = re.search(rf"(?i)\b(?:{_UNIT['en']}|jours?)$", figure.written) if figure.kind == "period" else None
+    return found[0] if found else ""
+
+
 def clock(hours: int, minutes: int = 0, seconds: int = 0) -> Sense:
     return f"{hours % 24}:{minutes}:{seconds}", "time"
 

@@ -71,6 +71,8 @@ class Findings:
     marks: Marks = field(default_factory=lambda: ({}, {}))
     amendments: list[Amendment] = field(default_factory=list)
     """The changes of substance in the wording, each with what the logic does about it."""
+    reworded: list[tuple[str | None, str | None]] = field(default_factory=list)
+    """The clauses whose words change in some other way, which only a reader can judge."""
 
     def mark(self, old: str | None, new: str | None) -> Mark:
         return clause_mark(self.marks, old, new)

@@ -7,6 +7,7 @@ from inforce.base.diagnostics import InforceError
 from inforce.engine.concordance.acknowledged import with_own_reasons, with_reasons
 from inforce.engine.concordance.amendments import Amendment, amendments
 from inforce.engine.concordance.passages import Reader
+from inforce.engine.concordance.rewording import reworded
 from inforce.engine.model.version import Version
 from inforce.engine.store.rulebook import Rulebook
 
@@ -16,10 +17,12 @@ from .version_pair import PinnedVersion
 
 def hold_wording(old: PinnedVersion, new: PinnedVersion, findings: Findings) -> None:
     """It comes last, since it reads the marks that the logic has earned."""
-    written = amendments((Reader(findings.programs[0]), Reader(findings.programs[1])))
+    readers = Reader(findings.programs[0]), Reader(findings.programs[1])
+    written = amendments(readers)
     found = [weighed for each in written if (weighed := _weighed(each, findings))]
     steps = partial(_step, old.book), partial(_step, new.book)
     findings.amendments = with_reasons(found, (old.version, new.version), steps)
+    findings.reworded = reworded(readers, findings.amendments)
     for each in findings.amendments:
         for marks, citation in zip(findings.marks, each.citations, strict=True):
             if citation:

@@ -45,7 +45,7 @@ class ImpactReport:
 
     @property
     def summary(self) -> Text:
-        """A few sentences. They say "no change" only of what is proved, and of wording that keeps its substance."""
+        """A few sentences. They say "no change" only of what is proved, where no clause is reworded."""
         return wording.summary(self._of_decisions, self.findings, self.names)
 
     @property
@@ -157,6 +157,7 @@ class ImpactReport:
             ],
             "unchanged": findings.unchanged,
             "wording": wording.as_data(findings, lang),
+            "reworded": wording.reworded_as_data(findings),
             "new_facts": findings.new_facts,
             "rulebook": findings.programs[1].version.rulebook,
             "versions": {

@@ -169,10 +169,11 @@ def test_a_word_replaced_by_its_rival_counts_in_either_language(amended, old, ne
         clause(1, DAILY, "fee is lesser of (500 CAD, days * 25 CAD)"),
     ],
 )
-def test_the_same_rule_in_other_words_is_no_change(amended, amendment):
+def test_the_same_rule_in_other_words_is_proved_alike(amended, amendment):
     library = amended(amendment)
     assert held(library, proofs=True) == []
-    assert library.impact("test", "1", "2").summary().startswith("No change")
+    impact = library.impact("test", "1", "2")
+    assert impact.proved_unchanged and "it is proved that versions 1 and 2 decide" in impact.summary()
     assert set(marks(library).values()) <= {"wording_only"}
 
 

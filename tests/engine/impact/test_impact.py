@@ -113,7 +113,7 @@ def test_a_moved_boundary_is_found_with_the_one_kind_of_event_that_it_touches(am
 def test_the_same_rule_put_otherwise_is_proved_the_same(amended, amendment):
     impact = amended(amendment).impact("test", "1", "2")
     assert impact.proved_unchanged
-    assert impact.summary().startswith("No change: it is proved")
+    assert "it is proved that versions 1 and 2 decide every complete event alike" in impact.summary()
     assert {impact.mark("1", "1"), impact.mark("2", "2")} == {"wording_only"}
 
 
