@@ -2,14 +2,16 @@
 
 import marshal
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, islice
+from itertools import chain, groupby, islice
 from operator import itemgetter
 from typing import Any
 
 from inforce.base.diagnostics import InforceError
-from inforce.engine.model.event_values import as_text, is_blank, read_date
+from inforce.engine.model.event_values import is_blank
 from inforce.engine.model.program import CONTRACT, EVENT_DATE
 
+from .account import ReadingNote
+from .gaps import DAY, LEFT_OUT, STOP, ChainEvent, Gaps, chain_key, day_of, may_have_slipped
 from .links import Link, Linker
 from .plans import Decided, Figures, Plan
 from .replayer import Replayer
@@ -18,10 +20,7 @@ from .same_day import SameDay
 from .sorting import sorted_on_disk
 
 _DECIDED_TOGETHER = 2_000
-_DAY = len("2021-06-15")
 
-_Event = tuple[str, int, int, int | None, Cells | bytes]
-"""Its contract and its date as one text, its place in the file, its line, its layout's number and its cells."""
 _Outcome = tuple[int, int | None, Figures, Link | None]
 """A place in the file, then the number of a plan and its figures, or else the link with which to decide the row."""
 
@@ -29,13 +28,26 @@ _Outcome = tuple[int, int | None, Figures, Link | None]
 class Chains:
     """The rows are sorted by contract and date, decided, and sorted back, all on disk so that memory stays flat."""
 
-    def __init__(self, replayer: Replayer, rows: Iterable[Row], *, with_records: bool = False) -> None:
+    def __init__(
+        self,
+        replayer: Replayer,
+        rows: Iterable[Row],
+        *,
+        left_out: Iterable[Row] | None = None,
+        with_records: bool = False,
+    ) -> None:
         self._linker, self._with_records = Linker(replayer), with_records
         self._layouts: list[RowLayout] = []
         self._plans: list[Plan] = []
-        self.same_day = SameDay(replayer, self._linker)
-        self._events = sorted_on_disk(self._keyed(rows))
-        self._outcomes = sorted_on_disk(self._decided(self._without_repeats(self._events)))
+        self.same_day, self._gaps = SameDay(replayer, self._linker), Gaps()
+        absent = ((key, LEFT_OUT, line, None, ()) for key, _, line, _, _ in self._keyed(left_out or (), Gaps()))
+        self._events = self._gaps.in_order(chain(absent, self._keyed(rows, self._gaps)))
+        kept = self._events if left_out is None else self._gaps.without_left_out(self._events)
+        self._outcomes = sorted_on_disk(self._decided(self._without_repeats(kept)))
+
+    def notes(self) -> list[ReadingNote]:
+        """Complete once every row is decided."""
+        return [*self.same_day.notes, *self._gaps.notes()]
 
     def close(self) -> None:
         self._outcomes.close()
@@ -60,36 +72,28 @@ class Chains:
         _, layout, cells = self._linker.with_terms(row, link)[0]
         return layout.record(cells)
 
-    def _keyed(self, rows: Iterable[Row]) -> Iterator[_Event]:
-        """A row with no contract has no key."""
+    def _keyed(self, rows: Iterable[Row], gaps: Gaps) -> Iterator[ChainEvent]:
+        """A row with no contract has no key. Nor has one whose contract is in doubt, which `gaps` is told of."""
         known: CellCache[RowLayout, tuple[int | None, int | None, int | None, CellCache[object, str]]]
         known = CellCache(self._how_to_key)
-        for place, (line, layout, cells) in enumerate(rows):
+        for place, row in enumerate(rows):
+            line, layout, cells = row
             number, of_contract, of_date, days = known[layout]
-            contract = None if of_contract is None else cells[of_contract]
-            if (
-                of_contract is not None
-                and type(contract) is str
-                and not layout.columns[of_contract].is_missing(contract)
-            ):
-                contract = contract.strip()
-            else:
-                contract = layout.cell(CONTRACT, cells)
-                if is_blank(contract):
-                    yield "", place, line, None, ()
-                    continue
-                contract = str(contract).strip()
+            if not (contract := _contract(row, of_contract)):
+                if contract is None:
+                    gaps.doubt(place, row)
+                yield "", place, line, None, ()
+                continue
             written = None if of_date is None else cells[of_date]
-            day = days[written] if type(written) is str else _day(layout, written)
-            # The length keeps each contract's events together, whatever another's name begins with.
-            yield f"{len(contract)} {contract}{day}", place, line, number, _packed(cells)
+            day = days[written] if type(written) is str else day_of(layout, written)
+            yield chain_key(contract) + day, place, line, number, _packed(cells)
 
     def _how_to_key(self, layout: RowLayout) -> tuple[int | None, int | None, int | None, CellCache[object, str]]:
         self._layouts += [] if layout.error else [layout]
         number = None if layout.error else len(self._layouts) - 1
-        return number, layout.index(CONTRACT), layout.index(EVENT_DATE), CellCache(lambda cell: _day(layout, cell))
+        return number, layout.index(CONTRACT), layout.index(EVENT_DATE), CellCache(lambda cell: day_of(layout, cell))
 
-    def _without_repeats(self, events: Iterator[_Event]) -> Iterator[_Event]:
+    def _without_repeats(self, events: Iterator[ChainEvent]) -> Iterator[ChainEvent]:
         """A repeat loses its layout, and so stops its chain as any bad row does."""
         # Rows with no contract have nothing in common, and so each is keyed by its own place.
         for _, run in groupby(events, key=lambda event: event[0] or event[1]):
@@ -103,34 +107,36 @@ class Chains:
     def _row(self, line: int, layout: int, cells: Cells | bytes) -> Row:
         return line, self._layouts[layout], marshal.loads(cells) if isinstance(cells, bytes) else cells
 
-    def _decided(self, events: Iterator[_Event]) -> Iterator[_Outcome]:
+    def _decided(self, events: Iterator[ChainEvent]) -> Iterator[_Outcome]:
         """Many contracts go forward together, an event at a time, since rows are the quicker for coming in numbers."""
         links: dict[str, Link] = {}
         numbers: dict[Plan, int] = {}
         while some := list(islice(events, _DECIDED_TOGETHER)):
-            rounds: dict[int, list[tuple[str, _Event]]] = {}
-            for contract, chain in groupby(some, key=lambda event: event[0][:-_DAY]):
-                for step, event in enumerate(chain):
+            rounds: dict[int, list[tuple[str, ChainEvent]]] = {}
+            for contract, own in groupby(some, key=lambda event: event[0][:-DAY]):
+                for step, event in enumerate(own):
                     rounds.setdefault(step if contract else 0, []).append((contract, event))
             for entries in rounds.values():
                 yield from self._round(entries, links, numbers)
             links = {contract: links[contract]} if contract in links else {}
 
     def _round(
-        self, entries: list[tuple[str, _Event]], links: dict[str, Link], numbers: dict[Plan, int]
+        self, entries: list[tuple[str, ChainEvent]], links: dict[str, Link], numbers: dict[Plan, int]
     ) -> list[_Outcome]:
         outcomes: list[_Outcome] = []
         rows: list[Row] = []
         waiting: list[tuple[str, int, Any]] = []
+        flagged = self.same_day.flagged
         for contract, (_, place, line, layout, cells) in entries:
             link = links.get(contract)
             if place in self.same_day.untried:
-                self.same_day.try_orders(place, link)
-            if layout is not None:
+                self.same_day.try_day(place, link)
+            if layout is not None and not (flagged and isinstance(flagged.get(place), InforceError)):
                 rows.append(self._row(line, layout, cells))
                 waiting.append((contract, place, link))
                 continue
-            outcomes.append((place, None, (), link))
+            if place != STOP:
+                outcomes.append((place, None, (), link))
             if contract and not (link and link[1] is None):
                 links[contract] = line, None
         decided = self._linker.decide(rows, list(map(itemgetter(2), waiting)))
@@ -154,9 +160,15 @@ def _packed(cells: Any) -> Cells | bytes:
         return list(cells)
 
 
-def _day(layout: RowLayout, cell: object) -> str:
-    """An event whose date cannot be read could be the first, so it sorts first and stops its whole chain."""
+def _contract(row: Row, at: int | None) -> str | None:
+    """Empty if the row names none, and None if it cannot be told."""
+    _, layout, cells = row
+    if layout.error and may_have_slipped(row):
+        return None
     try:
-        return read_date(as_text(layout.value_of(EVENT_DATE, cell))).isoformat()
+        value = layout.supplied.get(CONTRACT) if at is None else layout.value(at, cells[at])
     except InforceError:
-        return " " * _DAY
+        return None
+    if type(value) is str:
+        return value.strip()
+    return None if isinstance(value, list | dict) else "" if is_blank(value) else str(value).strip()

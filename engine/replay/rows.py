@@ -112,6 +112,11 @@ Row = tuple[int, RowLayout, Cells]
 """A line number, a layout and the cells."""
 
 
+def spans_lines(row: Row) -> bool:
+    """A bad row with a line break in a cell may have swallowed other rows, which could be anyone's."""
+    return bool(row[1].error) and any(isinstance(cell, str) and "\n" in cell for cell in row[2])
+
+
 class Rows(list[Row]):
     """A batch's rows, with the notes that reading them gave rise to."""
 

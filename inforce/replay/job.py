@@ -173,7 +173,11 @@ class _Job:
                 from inforce.engine.replay.chains import Chains
 
                 for each in self._replayers:
-                    chains = Chains(each, self._events.rows(), with_records=bool(ledger) and not self._chains)
+                    is_first = not self._chains
+                    left_out = self._events.unselected() if is_first else None
+                    chains = Chains(
+                        each, self._events.rows(), left_out=left_out, with_records=bool(ledger) and is_first
+                    )
                     self._chains.append(stack.enter_context(closing(chains)))
             jobs = 1 if self._is_chained or self._listed else request.jobs
             batches = in_order(self._events.batches, self._batch_result, jobs, self._rebuild)
@@ -190,7 +194,7 @@ class _Job:
                         progress(tally.events)
                     yield batch.payload
                 tally.note(note for each in self._listed[:1] for note in each.notes())
-                tally.note(note for each in self._chains[:1] for note in each.same_day.notes)
+                tally.note(note for each in self._chains[:1] for note in each.notes())
 
             self._writer.write(file, payloads(), tally)
         carried = [column.heading for column in self._sheet.inputs if column.is_only_carried]

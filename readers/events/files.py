@@ -161,6 +161,11 @@ class EventFile:
     def rows(self) -> Iterator[Row]:
         return (row for batch in self.batches() for row in batch())
 
+    def unselected(self) -> Iterator[Row] | None:
+        """The events that `--where` leaves out, if it is given."""
+        runs = (run for batch in self.source.batches() for run in batch())
+        return (row for run in runs for row in self._preparers[run.table].unselected(run)) if self._where else None
+
     def _rows_of(self, batch: Callable[[], list[RowRun]]) -> Rows:
         rows, notes = Rows(), list[ReadingNote]()
         for run in batch():

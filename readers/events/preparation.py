@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import partial
 from itertools import compress, repeat
@@ -104,6 +105,13 @@ class RowPreparer:
         if self.layout.error or not (self.currencies or self._selecting):
             return list(zip(lines, repeat(self.layout), rows))
         return [self._row(line, cells, notes) for line, cells in zip(lines, rows, strict=True)]
+
+    def unselected(self, run: RowRun) -> list[Row]:
+        """The events that `--where` leaves out."""
+        whole = copy(self)
+        whole._where = []
+        rows = [] if run.error else whole.rows(run, [])
+        return [row for row in rows if not all(keeps(row[2]) for _, keeps in self._where)]
 
     def _row(self, line: int, cells: Cells, notes: list[ReadingNote]) -> Row:
         remarks: list[Text] = []

@@ -11,7 +11,7 @@ from inforce.engine.model.event_values import as_text, is_blank, placed, read_va
 from inforce.engine.model.program import EVENT_DATE, Program, Question, Variable
 from inforce.engine.model.values import Value
 from inforce.engine.replay.replayer import Replayer
-from inforce.engine.replay.rows import CellCache, Record, Row
+from inforce.engine.replay.rows import CellCache, Record, Row, spans_lines
 from inforce.engine.store.store import Rulebooks
 
 NAMING_KINDS = ("date", "month", "one of", "text")
@@ -89,11 +89,6 @@ def name_of(raw: object, fact: Variable | None) -> Value:
 def may_be_same(first: Iterable[Value], second: Iterable[Value]) -> bool:
     """None could be anything."""
     return all(one is None or other is None or one == other for one, other in zip(first, second, strict=True))
-
-
-def spans_lines(row: Row) -> bool:
-    """A bad row with a line break in a cell may have swallowed other rows, which could be anyone's."""
-    return bool(row[1].error) and any(isinstance(cell, str) and "\n" in cell for cell in row[2])
 
 
 def members_of(rows: Iterable[Row], replayer: Replayer, says_nothing: Callable[[object], bool]) -> Iterator[Member]:
