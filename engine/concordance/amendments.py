@@ -6,6 +6,7 @@ from typing import Literal
 
 from inforce.base.text import Lang, Text
 
+from .broken_limits import broken_limits
 from .counterparts import Counterparts, Readers, counterparts
 from .following import Following, Response, State
 from .shifts import Shift
@@ -76,7 +77,16 @@ def amendments(readers: Readers) -> list[Amendment]:
     if not (reworded := [each for each in clauses if each.reworded]):
         return []
     following = Following(readers, clauses)
-    return [each for clause in reworded for each in _of_clause(clause, following)]
+    found = []
+    for clause in reworded:
+        own = list(_of_clause(clause, following))
+        # A word or a figure that is left behind by itself has the same mend.
+        told = {word for each in own if each.is_unfollowed for word in (each.new.en, each.new.fr) if word}
+        found += own + [
+            Amendment(clause.citations, "operative", "left_behind", old, new, bound=True)
+            for old, new in broken_limits(clause, readers, following, told)
+        ]
+    return found
 
 
 def _of_clause(clause: Counterparts, following: Following) -> Iterator[Amendment]:
@@ -101,6 +111,10 @@ def _of_clause(clause: Counterparts, following: Following) -> Iterator[Amendment
             # An "and" or an "or" comes with the new words around it, and shares their answer.
             shared = Response("followed", (old, new)) if shift.is_slight and (old or new) else response
             yield amendment(shift.kind, shared, shift)
+    elif bound and whole.state == "followed":
+        lacking = Response("left_behind", ([], []))
+        for shift in (each for each in clause.shifts if not each.is_slight):
+            yield amendment(shift.kind, lacking if following.lacks(clause, shift) else whole, shift)
     elif bound:
         yield from (amendment(shift.kind, whole, shift) for shift in clause.shifts if not shift.is_slight)
     if any(stated := following.stated_declarations(clause)):

@@ -6,15 +6,21 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Literal
 
+from inforce.base.text import LANGS
+
+from .answers import may_answer
 from .counterparts import Counterparts, Readers
 from .declared_values import states
-from .figures import Figure
-from .logic import as_in_logic, goes_unsaid, stated_in
+from .figures import Figure, figures_in
+from .logic import stated_in
+from .logic_figures import as_in_logic, goes_unsaid
 from .pieces import Piece, Pieces
+from .places import is_misplaced
 from .shifts import Shift
 
 SIDES = (0, 1)
 _PRIORITIES = {"except", "despite", "subject_to"}
+_QUANTITIES = ("money", "percent", "period", "number", "date", "time")
 State = Literal["followed", "left_behind", "doubtful", "no_logic"]
 """A figure is `doubtful` where the logic never held it, and follows the clause's other figures."""
 Sides = tuple[list[Piece], list[Piece]]
@@ -57,9 +63,35 @@ class Following:
     def to_shift(self, clause: Counterparts, shift: Shift) -> Response:
         if shift.kind == "figure":
             return self._to_figure(clause, shift, self._scope(clause))
-        if self._has_logic(clause) and any(pieces := self._answering(clause, shift)):
+        if not self._has_logic(clause):
+            return Response("no_logic", ([], []))
+        pieces = self._answering(clause, shift)
+        if any(pieces) and may_answer(pieces, shift, clause.shifts, self._readers[1].program):
             return Response("followed", pieces)
-        return Response("left_behind" if self._has_logic(clause) else "no_logic", ([], []))
+        return Response("left_behind", ([], []))
+
+    def rules_near(self, clause: Counterparts, side: int) -> tuple[list[Piece], list[str]]:
+        """The rules of its family that no reading explains, and the clauses of that family."""
+        near = self._scope(clause, reading=False)[side]
+        return [each for each in near if not (side and self._is_explained(each))], self._family(clause, side)
+
+    def _is_explained(self, piece: Piece) -> bool:
+        readings = self._readings(piece) if piece.see else []
+        return any(figure.agrees(each) for _, figure in piece.figures for each in readings)
+
+    def lacks(self, clause: Counterparts, shift: Shift) -> bool:
+        """Whether a figure that the wording gains is nowhere in the logic, its readings, or the labels of its facts."""
+        old, new = _figures(shift)
+        if old or not new or new.faint or new.kind not in _QUANTITIES or goes_unsaid(new):
+            return False
+        scope, reader = self._scope(clause)[1], self._readers[1]
+        if _holding(scope, new) or self._is_read_otherwise(scope):
+            return False
+        variables = reader.program.variables
+        read = [variables[name] for piece in scope for name in piece.reads if name in variables]
+        labels = [text for each in read for text in (each.label, *each.type.options.values())]
+        told = [figure for text in labels for lang in LANGS for figure in figures_in(text[lang], lang, reader.dollar)]
+        return not any(map(new.equals, [*told, *(each for piece in scope for each in self._readings(piece))]))
 
     def homes(self, pieces: Sides) -> tuple[frozenset[str], frozenset[str]]:
         """The clauses that hold these rules and gates, as each version cites them. The margin is an empty citation."""
@@ -102,7 +134,8 @@ class Following:
                 follows = left and (arrived or goes_unsaid(new) or self._is_read_otherwise(scope[1]))
             else:
                 follows = left and _count(scope[1], old) < _count(scope[0], old)
-            if follows and not self._lingers(clause, old):
+            changed = self._among(scope, explained=True)
+            if follows and not self._lingers(clause, old) and not is_misplaced(shift, clause.shifts, changed):
                 own = self._own(clause)
                 nearest = [each for each in left if each in own[0]], [each for each in arrived if each in own[1]]
                 return Response("followed", nearest if all(nearest) else (left, arrived))
@@ -111,6 +144,8 @@ class Following:
                 return Response("left_behind", ([], []))
         elif arrived:
             return Response("followed", ([], arrived))
+        elif not old and self._has_logic(clause) and self.lacks(clause, shift):
+            return Response("left_behind", ([], []))
         if self._has_logic(clause) and any(others := self._answering(clause, shift)):
             return Response("followed", others)
         if not has_logic:

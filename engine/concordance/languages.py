@@ -10,9 +10,12 @@ from inforce.engine.model.program import Program
 from inforce.grammar import syntax
 
 from .agreement import Mismatch, mismatches
+from .cues import cued
 from .messages import say
 from .partial_changes import partial_changes
-from .passages import Passage, Reader
+from .passages import Passage, Reader, span_within
+from .places import is_in_place
+from .shifts import shifts
 
 _EXACT = ("money", "percent", "date", "time")
 
@@ -40,6 +43,29 @@ def faults_of_wording(reader: Reader, base: Reader | None) -> Iterator[Fault]:
         elif base and earlier:
             yield from _amended(clause, reader, base.version.clauses[earlier], base)
             yield from partial_changes(citation, earlier, reader, base)
+            if _texts(before) != _texts(reader.passages(citation)):
+                yield from _crossed(clause, earlier, reader, base)
+
+
+def _crossed(clause: syntax.Clause, earlier: str, reader: Reader, base: Reader) -> Iterator[Fault]:
+    """Both languages have the new figures, but each puts another in the place of the same old one."""
+    citation = clause.citation.text
+    if any(mismatch for each in reader.passages(citation) for mismatch in mismatches(each)):
+        return
+    texts = {lang: (cued(base, earlier, lang), cued(reader, citation, lang)) for lang in LANGS}
+    lone = [each.cues for each in shifts(texts, {}) if len(each.cues) == 1 and all(each.figures) and is_in_place(each)]
+    for old, new in (each["en"] for each in lone if "en" in each):
+        for former, french in (each["fr"] for each in lone if "fr" in each):
+            if old and new and former and french and old.means(former):
+                span = span_within(french.written, clause.wording["fr"].span) if "fr" in clause.wording else None
+                problem = say.problem(
+                    "languages_differ",
+                    span or clause.citation.span,
+                    clause=reader.version.cite(citation),
+                    english=new.written,
+                    french=french.written,
+                )
+                yield Fault("difference", citation, (new.written, french.written), problem)
 
 
 def faults_of_notes(program: Program, reader: Reader) -> Iterator[Fault]:

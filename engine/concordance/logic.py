@@ -1,18 +1,23 @@
-"""Find the figures in a clause's logic that its wording does not state."""
+"""Find the figures in a clause's logic that its wording does not state, in that unit and for that case."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from functools import cache
 
-from inforce.base.text import Text
+from inforce.base.text import LANGS, Text
 from inforce.engine.checking.acknowledgements import Fault
 from inforce.engine.model.program import Program
-from inforce.engine.model.values import Fraction, decimal
 from inforce.grammar import syntax
-from inforce.grammar.syntax import Apply, Constant, Expression
+from inforce.grammar.syntax import Constant
 
-from .figures import Figure, Sense, clock, period
+from .figures import Figure
+from .logic_figures import LogicFigure, as_in_logic, figures_of, goes_unsaid
 from .messages import say
+from .named_values import figures_by_value
 from .passages import Passage, Reader
+from .pieces import restrictions
+
+Statement = syntax.Rule | syntax.Gate
+Used = list[tuple[Statement, Constant, LogicFigure]]
 
 
 def faults_of_figures(program: Program, reader: Reader) -> Iterator[Fault]:
@@ -23,51 +28,67 @@ def faults_of_figures(program: Program, reader: Reader) -> Iterator[Fault]:
 
 def _unstated(clause: syntax.Clause, citation: str, program: Program, reader: Reader) -> Iterator[Fault]:
     version = program.version
-    statements: list[syntax.Rule | syntax.Gate] = [*clause.rules, *clause.gates]
-    used = [(each, constant, figure) for each in statements for constant, figure in _figures(each)]
+    statements: list[Statement] = [*clause.rules, *clause.gates]
+    used: Used = [(each, constant, figure) for each in statements for constant, figure in _figures(each)]
     if not used:
         return
     own = stated_in(reader.passages(citation))
     # An item goes on from the sentence that opens its list.
     opening = [each for holder in list(version.ancestry(citation))[1:] for each in stated_in(reader.passages(holder))]
-    rows = _rows(clause, reader)
+    rows, misplaced = _rows(clause, reader), dict(_misplaced(used, citation, reader))
     for statement, constant, figure in used:
         readings = [program.notes[name.text] for name in (*statement.see, *(note.name for note in clause.notes))]
         explained = [reader.passage(each.text, citation, clause.extent) for each in readings if each.kind == "reading"]
-        stated = rows.get(constant, own)
-        if any(map(figure.agrees, [*stated, *opening, *stated_in(explained)])):
+        stated, rival = rows.get(constant, own), misplaced.get(constant)
+        if any(map(figure.agrees, [*([] if rival else stated), *opening, *stated_in(explained)])):
             continue
-        idle = [each for each in stated if not any(other.agrees(each) for _, _, other in used)]
-        rival = _rival(figure, idle)
+        idle = [each for each in stated if not each.faint and not any(other.agrees(each) for _, _, other in used)]
+        rival = rival or _rival([each for each in idle if each.senses[0][0] == figure.senses[0][0]])
+        if not rival and goes_unsaid(figure):
+            continue
+        rival = rival or _rival([each for each in idle if _is_like(figure, each)])
         cited, written = version.cite(citation), figure.written
         if rival:
             problem = say.problem("logic_differs", constant.span, clause=cited, figure=written, stated=rival)
         else:
             problem = say.problem("not_in_wording", constant.span, clause=cited, figure=written).as_warning()
-        yield Fault("figure", citation, (written,), problem)
+        yield Fault("figure", citation, (written, constant.span.text), problem)
 
 
-def _rival(figure: Figure, idle: list[Figure]) -> Text | None:
-    """The figure that the logic should have had, if the wording has just one of its kind that no rule uses."""
-    kinds = ("number", "money") if figure.kind == "number" else (figure.kind,)
-    found = [each for each in idle if each.kind in kinds and not each.faint]
-    # The English comes first, and the French last.
-    return Text(found[0].written, found[-1].written) if found and all(map(found[0].agrees, found)) else None
+def _is_like(figure: Figure, stated: Figure) -> bool:
+    if figure.kind != "number":
+        return stated.kind == figure.kind
+    unit = figure.senses[0][1]
+    return stated.kind == "number" or (stated.senses[0][1] == unit if unit else stated.kind == "money")
+
+
+def _rival(found: list[Figure]) -> Text | None:
+    """The figure that the logic should have had, if these are all one. The English comes first, and the French last."""
+    return Text(found[0].written, found[-1].written) if found and all(map(found[0].equals, found)) else None
+
+
+def _misplaced(used: Used, citation: str, reader: Reader) -> Iterator[tuple[Constant, Text]]:
+    """The figures of a rule for one value of a fact that the wording gives to another, each with the right one."""
+    variables = reader.program.variables
+    by_value = cache(lambda fact, lang: figures_by_value(reader, citation, variables[fact].type.options, lang))
+    only_for = {id(each): restrictions(reader.program, each.conditions) for each, _, _ in used}
+    for statement, constant, figure in used if len(used) > 1 else ():
+        for fact, values in only_for[id(statement)].items():
+            if len(values) != 1 or fact not in variables or not variables[fact].type.options:
+                continue
+            (value,), wanted = values, list[Figure]()
+            for given in (by_value(fact, lang) for lang in LANGS):
+                holders = {name for name, figures in given.items() if any(map(figure.agrees, figures))}
+                if holders and holders.isdisjoint((value, "")):
+                    its = [other for each, _, other in used if value in only_for[id(each)].get(fact, values)]
+                    like = (each for each in given.get(value, ()) if _is_like(figure, each))
+                    wanted += [each for each in like if not any(other.agrees(each) for other in its)]
+            if rival := _rival(wanted):
+                yield constant, rival
 
 
 def stated_in(passages: list[Passage]) -> list[Figure]:
     return [as_in_logic(figure) for passage in passages for side in passage.values() for figure in side.figures]
-
-
-def as_in_logic(figure: Figure) -> Figure:
-    """Logic may write 5% as 0.05, 5 basis points as 0.05 of a price, and two weeks as 14 days."""
-    others: list[Sense] = [(Fraction(value, 100), "") for value, unit in figure.senses if unit == "%"]
-    others += [(value * 7, "day") for value, unit in figure.senses if unit == "week"]
-    if figure.faint and (Fraction(1, 2), "") in figure.senses:
-        others += [(2, ""), (50, "%")]
-    if figure.faint and (Fraction(1, 4), "") in figure.senses:
-        others += [(4, ""), (25, "%")]
-    return replace(figure, senses=(*figure.senses, *others))
 
 
 def _rows(clause: syntax.Clause, reader: Reader) -> dict[Constant, list[Figure]]:
@@ -81,41 +102,11 @@ def _rows(clause: syntax.Clause, reader: Reader) -> dict[Constant, list[Figure]]
             }
             for column, cell in enumerate(row.cells):
                 if cell and row.wording and all(cells[column] for cells in row.wording.values()):
-                    found |= dict.fromkeys(_constants(cell), stated_in([passage]))
+                    found |= dict.fromkeys(figures_of(cell), stated_in([passage]))
     return found
 
 
-def _figures(statement: syntax.Rule | syntax.Gate) -> Iterator[tuple[Constant, Figure]]:
+def _figures(statement: Statement) -> Iterator[tuple[Constant, LogicFigure]]:
     value = [statement.value] if isinstance(statement, syntax.Rule) else []
-    for constant in (each for expression in (*statement.conditions, *value) for each in _constants(expression)):
-        if (figure := figure_of(constant)) and not goes_unsaid(figure):
-            yield constant, figure
-
-
-def _constants(expression: Expression) -> Iterator[Constant]:
-    if isinstance(expression, Constant):
-        yield expression
-    elif isinstance(expression, Apply):
-        for operand in expression.operands:
-            yield from _constants(operand)
-
-
-def figure_of(constant: Constant) -> Figure | None:
-    senses: tuple[Sense, ...]
-    match constant.kind:
-        case "date":
-            senses = ((constant.written, "date"),)
-        case "time":
-            senses = (clock(*map(int, constant.written.split(":"))),)
-        case "duration":
-            senses = period(decimal(constant.written), constant.unit)
-        case "number" | "percent" | "money":
-            senses = ((decimal(constant.written), "%" if constant.kind == "percent" else constant.unit),)
-        case _:
-            return None
-    return Figure("period" if constant.kind == "duration" else constant.kind, constant.span.text, senses)
-
-
-def goes_unsaid(figure: Figure) -> bool:
-    """Wording says 0, 1 and 100% as "no", "next", "whole" or "all"."""
-    return figure.senses[0][0] == 0 or figure.senses[0] in ((1, ""), (100, "%"))
+    for expression in (*statement.conditions, *value):
+        yield from figures_of(expression).items()

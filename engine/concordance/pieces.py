@@ -9,7 +9,7 @@ from inforce.grammar import syntax
 from inforce.grammar.syntax import Apply, Constant, Expression, Its, Name
 
 from .figures import Figure
-from .logic import figure_of
+from .logic_figures import figure_of, figures_of, walk
 
 
 @dataclass(slots=True, eq=False)
@@ -31,6 +31,8 @@ class Piece:
     declares: bool = False
     ranks_against: frozenset[str] = frozenset()
     """The clauses that a rule is `despite` or `subject to`."""
+    tests: Sequence[Expression] = ()
+    values: Sequence[Expression] = ()
 
     @property
     def form(self) -> tuple[object, ...]:
@@ -111,34 +113,42 @@ class Pieces:
         values: Sequence[Expression],
         see: Sequence[Name] = (),
     ) -> Piece:
-        tests = sorted(_conjuncts(conditions), key=_outline)
-        outline = name, head, tuple(map(_outline, tests)), tuple(map(_outline, values))
+        tests = sorted(_conjuncts(conditions), key=outline_of)
+        outline = name, head, tuple(map(outline_of, tests)), tuple(map(outline_of, values))
         piece = Piece(clause, name, outline, see=tuple(each.text for each in see), has_value=bool(values))
+        piece.tests, piece.values = tests, values
         for own, others in ((tests, values), (values, tests)):
-            rest = name, head if not clause else "", tuple(_outline(each, figures=True) for each in others)
-            for part, parent, at in (step for each in own for step in _walk(each)):
-                if isinstance(part, Constant) and (figure := figure_of(part)):
+            rest = name, head if not clause else "", tuple(outline_of(each, figures=True) for each in others)
+            figures = {constant: figure for each in own for constant, figure in figures_of(each).items()}
+            for part, parent, at in (step for each in own for step in walk(each)):
+                if isinstance(part, Constant) and (figure := figures.get(part)):
                     role = (parent.operator, at, *map(_word, parent.operands[:3])) if parent else ()
                     piece.figures.append(((rest, role), figure))
                 elif not isinstance(part, Constant) and (read := _name(part)):
                     piece.reads.add(read.text)
                 piece.per_item |= isinstance(part, Its)
-        piece.only_for = dict(filter(None, map(self._restriction, tests)))
+        piece.only_for = restrictions(self._program, tests)
         return piece
 
-    def _restriction(self, test: Expression) -> tuple[str, frozenset[str]] | None:
-        denied = False
-        while isinstance(test, Apply) and test.operator == "not":
-            test, denied = test.operands[0], not denied
-        if isinstance(test, Name):
-            return test.text, frozenset({str(not denied)})
-        if not (isinstance(test, Apply) and test.operator == "one_of"):
-            return None
-        subject, *values = (each.text if isinstance(each, Name) else "" for each in test.operands)
-        variable = self._program.variables.get(subject)
-        if variable is None or not set(values) <= variable.type.options.keys():
-            return None
-        return subject, frozenset(variable.type.options.keys() - values if denied else values)
+
+def restrictions(program: Program, conditions: Iterable[Expression]) -> dict[str, frozenset[str]]:
+    """The only values of some facts at which these conditions hold."""
+    return dict(filter(None, (_restriction(program, each) for each in _conjuncts(conditions))))
+
+
+def _restriction(program: Program, test: Expression) -> tuple[str, frozenset[str]] | None:
+    denied = False
+    while isinstance(test, Apply) and test.operator == "not":
+        test, denied = test.operands[0], not denied
+    if isinstance(test, Name):
+        return test.text, frozenset({str(not denied)})
+    if not (isinstance(test, Apply) and test.operator == "one_of"):
+        return None
+    subject, *values = (each.text if isinstance(each, Name) else "" for each in test.operands)
+    variable = program.variables.get(subject)
+    if variable is None or not set(values) <= variable.type.options.keys():
+        return None
+    return subject, frozenset(variable.type.options.keys() - values if denied else values)
 
 
 def _conjuncts(conditions: Iterable[Expression]) -> Iterator[Expression]:
@@ -149,15 +159,6 @@ def _conjuncts(conditions: Iterable[Expression]) -> Iterator[Expression]:
             pending += each.operands[::-1]
         else:
             yield each
-
-
-def _walk(expression: Expression) -> Iterator[tuple[Expression, Apply | None, int]]:
-    """Each part, with the operation that takes it and its place there."""
-    pending: list[tuple[Expression, Apply | None, int]] = [(expression, None, 0)]
-    while pending:
-        yield (step := pending.pop())
-        if isinstance(part := step[0], Apply):
-            pending += [(each, part, at) for at, each in enumerate(part.operands)][::-1]
 
 
 def _name(part: Name | Its | Apply) -> Name | None:
@@ -172,5 +173,5 @@ def _word(part: Expression, *, figures: bool = False) -> str:
     return f"{operator} {name.text}" if (name := _name(part)) else operator
 
 
-def _outline(expression: Expression, *, figures: bool = False) -> tuple[str, ...]:
-    return tuple(_word(part, figures=figures) for part, _, _ in _walk(expression))
+def outline_of(expression: Expression, *, figures: bool = False) -> tuple[str, ...]:
+    return tuple(_word(part, figures=figures) for part, _, _ in walk(expression))

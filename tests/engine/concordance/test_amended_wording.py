@@ -182,7 +182,7 @@ def test_figures_that_move_with_their_words_are_not_swapped(amended):
     new = ("Firms pay $20 and persons pay $10.", "Les sociétés paient 20 $ et les personnes paient 10 $.")
     base = DECLARATIONS + clause(1, old, "fee is 10 CAD when filer is person", "fee is 20 CAD when filer is firm")
     assert held(amended(reword(1, new), base=base)) == []
-    assert held(amended(reword(1, edited(old, ("10", "20"), ("20", "10"))), base=base)) == [("1", "error")]
+    assert held(amended(reword(1, edited(old, ("10", "20"), ("20", "10"))), base=base)) == [("1", "error")] * 2
 
 
 def test_a_table_in_the_wording_is_held_by_its_rows(amended):
