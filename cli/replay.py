@@ -19,7 +19,17 @@ from .progress import progress
 from .usage import Command
 
 FINDINGS_LISTED = 50
-_WARNINGS = ("ungrouped_name", "ungrouped_day", "rows_are_items", "same_day")
+_WARNINGS = (
+    "ungrouped_name",
+    "ungrouped_day",
+    "rows_are_items",
+    "same_day",
+    "where_cuts_chain",
+    "where_cuts_group",
+    "groups_alike",
+    "hidden_fact",
+    "list_may_last",
+)
 """The kinds of note that go to standard error."""
 
 

@@ -130,4 +130,4 @@ class Gaps:
     def notes(self) -> Iterator[ReadingNote]:
         if self._left_out:
             text, hint = say("where_cuts_chain"), say.hint("where_cuts_chain")
-            yield ReadingNote("where_matters", text, self._left_out, tuple(self._lines), False, True, hint)
+            yield ReadingNote("where_cuts_chain", text, self._left_out, tuple(self._lines), False, True, hint)

@@ -13,6 +13,7 @@ from inforce.engine.replay.account import ReadingNote
 from inforce.engine.replay.lists.deciding import ListedEvents
 from inforce.engine.replay.lists.members import NAMING_KINDS, members_of
 from inforce.engine.replay.lists.tables import ListTable
+from inforce.engine.replay.lists.tapes import oldest_first, without_overlap
 from inforce.engine.replay.lists.ungrouped import ROWS_EXAMINED, ungrouped
 from inforce.engine.replay.replayer import Replayer
 from inforce.messages import say
@@ -52,6 +53,10 @@ class ListSources:
             raise say.error("lists_in_a_chain")
         columns = list(dict.fromkeys(self._column(name, events) for name in self._group_by))
         tables = [self._table(name, file, asking, columns) for name, file in self._files]
+        for name in dict.fromkeys(name for name, _ in self._files):
+            without_overlap([table for table in tables if table.fact.name == name])
+        for table in tables:
+            oldest_first(table)
         has_group = any(program.group_list(question) for program, question in asking)
         for column in columns:
             if not (has_group or any(column in table.keys for table in tables)):
@@ -61,6 +66,11 @@ class ListSources:
             for each in replayers
         ]
         refuse_if_unread(events.notes if listed[0].groups else (), events.path)
+        asked = [each.asked for each in listed[0].members if each.asked]
+        for (name, file), table in zip(self._files, tables, strict=True):
+            file.refuse_other_days(table, {each.event.date for each in asked if name in each.question.facts})
+        left_out = events.unselected() if has_group else None
+        listed[0].try_other_readings(members_of(left_out or (), replayers[0], says_nothing))
         return listed
 
     def _column(self, name: str, events: EventFile) -> str:

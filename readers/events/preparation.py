@@ -16,6 +16,7 @@ from inforce.engine.replay.account import ReadingNote
 from inforce.engine.replay.rows import CellCache, Cells, InputColumn, Row, RowLayout
 
 from .amounts import AmountCurrencies
+from .clues import HiddenFacts
 from .currencies import currency_named
 from .dates import is_date
 from .headers import is_value
@@ -69,6 +70,7 @@ class RowPreparer:
         self.currencies = AmountCurrencies(layout, headings, table.has_currency_formats, self._units)
         self._date = layout.index(EVENT_DATE)
         self._unnamed = [at for at, heading in enumerate(table.header) if not heading]
+        self._hidden = HiddenFacts(layout, headings)
         self._where = []
         for each in where:
             named = headings.key_for(each.column)
@@ -127,6 +129,7 @@ class RowPreparer:
         return line, self.layout, found
 
     def _note_cells(self, lines: Sequence[int], rows: list[Cells], notes: list[ReadingNote]) -> None:
+        notes += self._hidden.notes(rows)
         for at in self._unnamed:
             if filled := [line for line, cells in zip(lines, rows, strict=True) if cells[at] not in ("", MERGED)]:
                 notes.append(noted("no_heading", say("no_heading", column=column_letters(at)), filled))

@@ -1,6 +1,6 @@
 """Decide a table's rows with their lists filled in."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -15,7 +15,7 @@ from inforce.engine.model.event_values import read_value
 from inforce.engine.model.notation import to_json
 from inforce.engine.model.program import Variable
 from inforce.engine.model.values import Item, Value
-from inforce.engine.replay.account import ReadingNote
+from inforce.engine.replay.account import LINES_LISTED, ReadingNote
 from inforce.engine.replay.plans import Decided, Plan
 from inforce.engine.replay.replayer import Replayer
 from inforce.engine.replay.rows import AllBut, Record, Row
@@ -23,6 +23,7 @@ from inforce.engine.replay.tally import SETTLED
 from inforce.grammar.syntax import SUFFIX
 
 from .groups import Companions, RowGroup, groups_of
+from .lookalikes import lookalikes
 from .members import Asked, Member
 from .outcomes import GroupOutcomes
 from .tables import Allotment, ListRow, ListTable
@@ -42,17 +43,39 @@ class ListedEvents:
         columns: Sequence[str],
         trace: bool,
         with_records: bool,
+        *,
+        lasting: bool = False,
     ) -> None:
         """`columns` are those to group by: each a key, or the heading of a column that is carried through."""
         self._replayer, self.columns, self._trace, self._with_records = replayer, columns, trace, with_records
         self.members = list(members)
         self._next = iter(self.members)
-        self._allotments = [Allotment(table, self.members) for table in tables]
+        self._allotments = [Allotment(table, self.members, lasting=lasting) for table in tables]
         self._from_tables = {table.fact.name for table in tables}
         own = [each for each in self.members if not each.asked or self._wants_group(each.asked)]
         self.groups = {member: group for group in groups_of(own, columns) for member in group.members}
         self._ahead: dict[Member, Outcome] = {}
         self._outcomes = GroupOutcomes(columns)
+        self._tables = tables
+        self._otherwise: dict[str, tuple[ListedEvents, set[Member], list[int]]] = {}
+        """By a warning's key: another way to read the files, the rows to try it on, and the lines that it changes."""
+
+    def try_other_readings(self, left_out: Iterable[Member]) -> None:
+        """Where the user may have meant something else, warn of each result that would then differ.
+
+        `left_out` are the rows that `--where` did not keep.
+        """
+        if any(each.spans_days for each in self._allotments):
+            lasting = self._with(self.members, lasting=True)
+            self._otherwise["list_may_last"] = lasting, set(self.members), []
+        absent = [each for each in left_out if each.asked and None not in map(each.name, self.columns)]
+        if absent:
+            whole, known = self._with([*self.members, *absent]), set(absent)
+            cut = {group for member, group in whole.groups.items() if member in known}
+            self._otherwise["where_cuts_group"] = whole, {each for group in cut for each in group.members}, []
+
+    def _with(self, members: list[Member], *, lasting: bool = False) -> "ListedEvents":
+        return ListedEvents(self._replayer, iter(members), self._tables, self.columns, False, False, lasting=lasting)
 
     def _wants_group(self, asked: Asked) -> bool:
         return bool(asked.group_list and asked.group_list.name not in self._from_tables)
@@ -62,16 +85,22 @@ class ListedEvents:
         decided: list[Decided] = []
         records: list[Record | None] = []
         for member in islice(self._next, len(rows)):
+            plan, lists = self._outcome(member)
             if group := self.groups.get(member):
-                self._ahead |= {} if member in self._ahead else self._together(group)
-                plan, lists = self._ahead.pop(member)
                 self._outcomes.add(group, plan.verdict)
-            else:
-                plan, lists = self._alone(member)
+            for other, concerned, lines in self._otherwise.values():
+                if member in concerned and _result(other._outcome(member)[0]) != _result(plan):
+                    lines.append(member.line)
             decided.append((plan, ()))
             if self._with_records:
                 records.append(member.record | {name: _as_written(own) for name, own in lists.items()})
         return decided, records
+
+    def _outcome(self, member: Member) -> Outcome:
+        if not (group := self.groups.get(member)):
+            return self._alone(member)
+        self._ahead |= {} if member in self._ahead else self._together(group)
+        return self._ahead.pop(member)
 
     def alone(self) -> Iterator[Member]:
         """The rows that are in no group, though none was asked for and no table stands in for it."""
@@ -80,7 +109,14 @@ class ListedEvents:
 
     def notes(self) -> list[ReadingNote]:
         """Complete once every row is decided."""
-        return [*(note for each in self._allotments for note in each.notes()), *self._outcomes.notes()]
+        any_is_used = any(each.is_used for each in self._allotments)
+        notes = [note for each in self._allotments for note in each.notes(any_is_used=any_is_used)]
+        notes += [*self._outcomes.notes(), *lookalikes(dict.fromkeys(self.groups.values()), self.columns)]
+        for kind, (_, _, lines) in self._otherwise.items():
+            if lines:
+                some = tuple(lines[:LINES_LISTED])
+                notes.append(ReadingNote(kind, say(kind), len(lines), some, needs_attention=True, hint=say.hint(kind)))
+        return notes
 
     def summary(self) -> dict[str, Any]:
         return {"lists": [each.counts() for each in self._allotments], "groups": self._outcomes.as_data()}
@@ -166,6 +202,10 @@ class ListedEvents:
     def _plan(self, verdict: Verdict) -> Plan:
         """A trace holds a step for each item, which is too much to keep for a whole batch."""
         return Plan(verdict if self._trace else replace(verdict, steps=[], stops=[], applied=set()))
+
+
+def _result(plan: Plan) -> object:
+    return plan.status, plan.verdict and plan.verdict.outputs
 
 
 def _refused(error: InforceError) -> Plan:

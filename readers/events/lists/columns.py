@@ -9,6 +9,7 @@ from inforce.base.diagnostics import InforceError, nearest, quoted
 from inforce.base.text import LANGS, listing
 from inforce.engine.model.event_values import read_value
 from inforce.engine.model.program import EVENT_DATE, Variable
+from inforce.readers.events.clues import hidden_values
 from inforce.readers.events.currencies import currency_subject
 from inforce.readers.events.names import Mappings, comparable, general_names
 from inforce.readers.events.tidying import Conventions, tidier
@@ -16,6 +17,9 @@ from inforce.readers.events.tidying import Conventions, tidier
 from .messages import say
 
 _TIMESTAMPS = ("timestamp", "time stamp", "datetime", "date time", "horodatage", "date heure", "date et heure")
+_SAMPLES, _RENAMES_SHOWN = 500, 4
+_LINKING = frozenset(("of", "the", "de", "d", "du", "l", "la", "transaction"))
+_IDENTIFYING = frozenset(("id", "identifier", "identifiant", "no", "n", "num", "number", "numero", "ref", "reference"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +46,16 @@ class ListShape:
         names = {written, rest} if any(comparable(each) in (first, f"{first}s") for each in lists) else {written}
         variables = (*self.fact.fields.items(), *self.naming.items())
         return next((key for key, each in variables if names & _names(key, each)), None)
+
+    def own_words(self, heading: str) -> set[str]:
+        """Those that do more than name the list: `type`, in “Type of trade”."""
+        lists = {comparable(each) for each in (self.fact.name, self.fact.label.en, self.fact.label.fr)}
+        return {word for word in comparable(heading).split() if not {word, f"{word}s"} & lists} - _LINKING
+
+    def identifies(self, heading: str) -> bool:
+        """“Trade ID” does, in a list of trades. “Order ID” does not, since an order may be filled in equal parts."""
+        words = self.own_words(heading)
+        return len(words) == 1 and words <= _IDENTIFYING and comparable(heading) not in ("n", "no", "num", "number")
 
 
 def _names(key: str, variable: Variable | None) -> set[str]:
@@ -92,10 +106,13 @@ def check_columns(
     header: Sequence[str],
     targets: Sequence[str | None],
     shape: ListShape,
-    samples: Callable[[int], Sequence[object]],
+    texts: Callable[[int], Sequence[str]],
     file: str,
 ) -> None:
-    """Refuses a table that lacks a field, or that would be read without a column that plainly matters."""
+    """Refuses a table that lacks a field, or that would be read without a column that plainly matters.
+
+    `texts` gives a column's distinct cells.
+    """
     fields = shape.fact.fields
     refusal = partial(say.error, file=file, list=shape.fact.name)
     for at, key in enumerate(targets):
@@ -107,13 +124,27 @@ def check_columns(
     absent = [key for key in (*fields, *shape.naming) if key not in targets]
     for at, heading in enumerate(header):
         if targets[at] is None and heading:
-            if key := next((key for key in absent if _seems_to_hold(heading, samples(at), key, shape)), None):
+            cells = texts(at)
+            for key in (key for key in absent if key in fields and key not in shape.needed):
+                if renames := hidden_values(heading, cells, key, fields[key]):
+                    maps = _maps(f"{shape.fact.name}.{heading}", key, renames)
+                    cell = quoted(next(iter(renames)))
+                    raise refusal(
+                        "list_column_hides", name=quoted(heading), heading=heading, key=key, cell=cell, maps=maps
+                    )
+            samples = cells[:: len(cells) // _SAMPLES + 1]
+            if key := next((key for key in absent if _seems_to_hold(heading, samples, key, shape)), None):
                 raise refusal("list_column_unclear", name=quoted(heading), heading=heading, key=key)
             if currency_subject(heading) is not None and any(each.type.kind == "money" for each in fields.values()):
                 raise refusal("list_currency_column", name=quoted(heading), heading=heading)
     for key in (key for key in shape.needed if key in absent):
         names = listing(map(quoted, filter(None, header)))
         raise refusal("list_lacks_column", label=fields[key].label, key=key, names=names)
+
+
+def _maps(column: str, key: str, renames: Mapping[str, str]) -> str:
+    pairs = [f"{column}:{cell}={value}" for cell, value in renames.items() if comparable(cell) != comparable(value)]
+    return " ".join(f'--map "{each}"' for each in (f"{column}={key}", *pairs[:_RENAMES_SHOWN]))
 
 
 def _seems_to_hold(heading: str, cells: Sequence[object], key: str, shape: ListShape) -> bool:
@@ -123,6 +154,9 @@ def _seems_to_hold(heading: str, cells: Sequence[object], key: str, shape: ListS
     name, variable = comparable(key), shape.variable(key)
     slips = 0 if len(name) < 4 else 1 if len(name) < 8 else 2
     if DamerauLevenshtein.distance(comparable(heading), name, score_cutoff=slips) <= slips:
+        return True
+    has_default = key in shape.fact.fields and key not in shape.needed
+    if has_default and len(cells) > 1 and shape.own_words(heading) in [{each} for each in _names(key, variable)]:
         return True
     if variable is None or variable.type.kind not in ("month", "one of"):
         return False

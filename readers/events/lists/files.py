@@ -1,8 +1,11 @@
 """A file of a list's items, in any format that events may have."""
 
-from collections.abc import Callable, Iterable, Sequence
+from bisect import bisect
+from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 from inforce.base.diagnostics import InforceError, quoted
@@ -16,6 +19,7 @@ from inforce.engine.replay.account import ReadingNote, added
 from inforce.engine.replay.lists.members import name_of
 from inforce.engine.replay.lists.tables import ListRow, ListTable
 from inforce.engine.replay.rows import CellCache, Cells, InputColumn, Record
+from inforce.readers.events.dates import is_date
 from inforce.readers.events.evidence import FileEvidence
 from inforce.readers.events.headings import ReadOptions
 from inforce.readers.events.names import Mappings
@@ -29,7 +33,7 @@ from .columns import ListShape, check_columns, targets_of
 from .messages import say
 from .timestamps import split_timestamp
 
-_SAMPLES = 500
+_DATES_EXAMINED = 200
 _ANY_TEXT = Variable("", "fact", Type("text"), Text.same(""))
 _NAME = InputColumn("", missing=missing_spellings("", _ANY_TEXT))
 
@@ -86,14 +90,19 @@ class ListFile:
         # The keys of JSON records vary from one to the next, so they are checked as one header.
         is_json = not self._source.tables
         for header in [tuple(self.headings)] * bool(self._runs) if is_json else (each.header for each in self._tables):
-            check_columns(header, self._targets(header, shape), shape, self._sampler(header), self.path.name)
+            check_columns(header, self._targets(header, shape), shape, partial(self._texts, header), self.path.name)
         evidence = FileEvidence(self._source, lambda heading: bool(shape.named(heading)))
         readers = {table: self._reader(table, shape, evidence, currency) for table in self._tables}
         rows: list[ListRow] = []
+        headers = sorted(
+            line for run in self._runs for note in run.notes if note.kind == "header" for line in note.lines
+        )
+        sheets = list(dict.fromkeys(table.sheet for table in self._tables))
         for run in self._runs:
             notes += run.notes
+            first_part = sheets.index(run.table.sheet) * (len(headers) + 1)
             for line, cells in zip(run.lines, run.rows, strict=True):
-                row = readers[run.table].row(line, cells, run.error)
+                row = readers[run.table].row(line, cells, run.error, first_part + bisect(headers, line))
                 if (row.error or not row.names) and is_total([each for each in map(str, cells) if each.strip()]):
                     notes.append(noted("total_row", say("total_is_no_item"), [line], left_out=True))
                 else:
@@ -109,13 +118,28 @@ class ListFile:
     def _targets(self, header: Sequence[str], shape: ListShape) -> list[str | None]:
         return targets_of(header, shape, self._own, self._general)
 
-    def _sampler(self, header: Sequence[str]) -> Callable[[int], list[object]]:
-        def samples(at: int) -> list[object]:
-            runs = (run for run in self._runs if header[at] in run.table.header and not run.error)
-            cells = [row[run.table.header.index(header[at])] for run in runs for row in run.rows]
-            return cells[:: len(cells) // _SAMPLES + 1]
+    def _texts(self, header: Sequence[str], at: int) -> list[str]:
+        runs = [(run, run.table.header.index(header[at])) for run in self._runs if header[at] in run.table.header]
+        cells = (row[own] for run, own in runs if not run.error for row in run.rows)
+        return list(filter(None, dict.fromkeys(str(cell).strip() for cell in cells if isinstance(cell, str | int))))
 
-        return samples
+    def refuse_other_days(self, table: ListTable, days: Collection[date]) -> None:
+        """`days` are the events'. An unread column of dates may be all that tells one day's rows from another's."""
+        if EVENT_DATE in table.keys or not days:
+            return
+        evidence = FileEvidence(self._source, lambda heading: True)
+        for heading in table.carried:
+            texts = [each for each in self._texts([heading], 0) if not says_nothing(each)]
+            dates = [each for each in texts[:_DATES_EXAMINED] if is_date(each)]
+            if 2 * len(dates) <= len(texts[:_DATES_EXAMINED]) and not (dates and len(texts) <= 2):
+                continue
+            plain = tidier(event_date(), self._options.conventions, evidence.peers(heading))
+            with suppress(InforceError):
+                if len({*days, *(read_date(as_text(plain(each))) for each in filter(is_date, texts))}) == 1:
+                    continue
+            raise say.error(
+                "list_column_of_days", file=table.file, list=table.fact.name, name=quoted(heading), heading=heading
+            )
 
     def _reader(
         self, table: InputTable, shape: ListShape, evidence: FileEvidence, currency: str | None
@@ -144,7 +168,7 @@ class ListFile:
 
             return read
 
-        return _RowReader(table.header, self._targets(table.header, shape), shape.fact, reading)
+        return _RowReader(table.header, self._targets(table.header, shape), shape, reading)
 
 
 class _RowReader:
@@ -152,20 +176,24 @@ class _RowReader:
         self,
         header: Sequence[str],
         targets: Sequence[str | None],
-        fact: Variable,
+        shape: ListShape,
         reading: Callable[[str, str], Callable[[object], _Reading | None]],
     ) -> None:
-        self._fields = fact.fields
+        self._fields = shape.fact.fields
         named = [(at, heading, key) for at, (heading, key) in enumerate(zip(header, targets, strict=True)) if key]
         self._columns = [
             (at, heading, key, read := reading(heading, key), CellCache(read)) for at, heading, key in named
         ]
-        self.keys = {key: heading for _, heading, key in named if key not in fact.fields}
+        self.keys = {key: heading for _, heading, key in named if key not in self._fields}
         """Grows with the date, once a timestamp has shown one."""
         self.unread = [heading for heading, key in zip(header, targets, strict=True) if heading and key is None]
+        self._others = [(at, heading) for at, heading in enumerate(header) if heading and not targets[at]]
+        self._identifier = next(
+            (at for at, each in self._others if each in self.unread and shape.identifies(each)), None
+        )
         self.zones: set[str] = set()
 
-    def row(self, line: int, cells: Cells, error: InforceError | None) -> ListRow:
+    def row(self, line: int, cells: Cells, error: InforceError | None, part: int) -> ListRow:
         if error and any(isinstance(cell, str) and "\n" in cell for cell in cells):
             return ListRow(line, {}, {}, {}, error)  # It may have swallowed rows of any event.
         item: Record = {}
@@ -193,7 +221,10 @@ class _RowReader:
             self.keys.setdefault(EVENT_DATE, stamped[0])
             if names.setdefault(EVENT_DATE, stamped[1]) != stamped[1]:
                 error = error or say.error("two_days", name=quoted(stamped[0]))
-        return ListRow(line, names, item, fields, error, days)
+        identifier = None if self._identifier is None else cells[self._identifier]
+        identifier = "" if says_nothing(identifier) else str(identifier).strip()
+        others = tuple([(heading, str(cells[at])) for at, heading in self._others])
+        return ListRow(line, names, item, fields, error, days, identifier, others, part)
 
 
 def _with_every_key(row: ListRow, keys: dict[str, str]) -> ListRow:

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import shutil
 from datetime import datetime
 from fractions import Fraction
@@ -285,3 +286,108 @@ def test_python_and_a_profile_do_the_same(library, tmp_path, files):
         rows = csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines())
         assert [row["settlement_price"] for row in rows] == PRICES
         assert [each["group"] for each in summary["groups"]] == [{"product": "BAX"}, {"product": "CGB"}]
+
+
+TRADE = "CGB,2014-12,{}\n".format
+TAPE = "product,contract_month,time,price,quantity"
+BOOK = "product,contract_month,side,price,quantity,posted\n"
+MONTH = "product,contract_month,open_interest,previous_settlement_price\nCGB,2014-12,3000,135.90\n"
+
+
+@pytest.fixture
+def december(replay, tmp_path):
+    def run(tape, *options, book="", months=MONTH):
+        (tmp_path / "t.csv").write_text(tape, "utf-8")
+        (tmp_path / "b.csv").write_text(BOOK + (book or TRADE("bid,130,1,10:00")))
+        ran, rows = replay(months, *SETTLEMENT, "--list=trades=t.csv", "--list=orders=b.csv", *options)
+        return ran, rows and [row["outputs"].get("settlement_price") for row in rows]
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("heading", "counted", "other"),
+    [
+        ("Type de transaction", "Régulière", "Bloc"),
+        ("Condition", "", "Block"),
+        ("Block", "N", "Y"),
+        ("Séance", "2014-09-10", "2014-09-09"),
+    ],
+)
+def test_an_unread_column_that_matters_stops_the_run_with_the_maps_to_add(december, heading, counted, other):
+    first = f"{TAPE},{heading}\n" + TRADE(f"14:59:30,136,10,{counted}")
+    tape = first + TRADE(f"14:59:40,137,1000,{other}")
+    ran = december(tape)[0]
+    *maps, aside = re.findall(r'--map "([^"]*)"', " ".join(ran.err.split()))
+    assert ran.status == 2 and december(tape, *(f"--map={each}" for each in maps))[1] == ["136"]
+    assert december(tape, f"--map={aside}")[1] == ["136.99"]
+    ran, prices = december(first)
+    assert (ran.status, prices) == (0, ["136"])
+
+
+def test_an_unread_column_of_events_that_names_a_value_gives_a_warning(december):
+    tape = f"{TAPE}\n" + TRADE("12:59:30,136,10") + TRADE("13:30,137,10")
+    months = "product,contract_month,Day\nCGB,2014-12,{}\n".format
+    ran = december(tape, months=months("Early closing day"))[0]
+    assert ran.status == 1 and "Day=early_close" in ran.err
+    maps = ["--map=Day=early_close", "--map=Day:Early closing day=yes"]
+    assert december(tape, *maps, months=months("Early closing day"))[1] == ["136"]
+    assert december(tape, "--map=Day=", months=months("Early closing day"))[0].status == 0
+    assert december(tape, months=months("Full"))[0].status == 0
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_the_last_of_two_trades_in_one_second_follows_the_way_the_tape_runs(december, step):
+    trades = ["14:10:00,135,10", "14:40:00,136,10", "14:40:00,136.5,10"][::step]
+    assert december(f"{TAPE}\n" + "".join(map(TRADE, trades)))[1] == ["136.5"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "again", "status", "price"),
+    [("trade_id", "137", 0, "136.5"), ("trade_id", "138", 1, "137"), ("order_id", "137", 1, "136.665")],
+)
+def test_joined_tapes_that_overlap(december, heading, again, status, price):
+    header = f"{TAPE},{heading}\n"
+    first = header + TRADE("14:59:30,136,10,T1") + TRADE("14:59:40,137,10,T2")
+    ran, prices = december(first + header + TRADE(f"14:59:40,{again},10,T2"))
+    assert (ran.status, prices) == (status, [price])
+
+
+def test_equal_trades_of_one_export_both_count(december):
+    ran, prices = december(f"{TAPE}\n" + TRADE("14:59:30,136,10") + 2 * TRADE("14:59:40,137,10"))
+    assert (ran.status, prices) == (0, ["136.665"])  # 410 ÷ 3, to the nearest 0.005
+
+
+@pytest.mark.parametrize(("second", "status"), [("136.5", 0), ("136.1", 1)])
+def test_a_book_of_two_days_may_be_dated_by_when_its_orders_were_posted(december, second, status):
+    months = "date,product,contract_month\n2014-09-10,CGB,2014-12\n2014-09-11,CGB,2014-12\n"
+    tape = f"{TAPE}\n" + TRADE("2014-09-10 14:59:30,136,10") + TRADE(f"2014-09-11 14:59:30,{second},10")
+    ran, prices = december(tape, book=TRADE("bid,136.2,50,2014-09-10 10:00"), months=months)
+    assert (ran.status, prices) == (status, ["136.2", second])
+
+
+@pytest.mark.parametrize(("posted", "status"), [("10:00", 0), ("2014-09-11 10:00", 1)])
+def test_a_book_may_have_orders_for_other_months_only(december, posted, status):
+    ran, prices = december(f"{TAPE}\n" + TRADE("14:59:30,136,10"), book=f"CGB,2015-03,bid,130,1,{posted}\n")
+    assert (ran.status, prices) == (status, ["136"])
+
+
+def test_where_warns_only_if_the_rows_left_out_would_change_a_result(replay, settle):
+    rows = "owner,product,long,short\nA,BAX,200,0\nA,{},200,0\n"
+    for other, status in (("OBX", 1), ("CGB", 0)):
+        ran = replay(rows.format(other), *POSITIONS, "--group-by=owner", "--where=product=BAX")[0]
+        assert (ran.status, "--where left out" in ran.err) == (status, bool(status))
+    assert "--where left out" in settle("--where=contract_month!=2014-12")[0].err
+    ran, _, prices = settle("--where=product=CGB")
+    assert (ran.status, prices) == (0, PRICES[3:])
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "status"),
+    [("Érable Inc.", "Erable Inc", 1), ("0042", "42", 1), ("Fund 1-12", "Fund 11-2", 0), ("Fund A", "Fund B", 0)],
+)
+def test_owners_with_nearly_the_same_name_get_a_warning(replay, first, second, status):
+    ran = replay(f"owner,product,long,short\n{first},BAX,200,0\n{second},BAX,200,0\n", *POSITIONS, "--group-by=owner")[
+        0
+    ]
+    assert (ran.status, "nearly the same" in ran.err) == (status, bool(status))
