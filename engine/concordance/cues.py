@@ -170,7 +170,7 @@ def _words(text: str, lang: Lang, then: str) -> Iterator[Token]:
     for phrase in _phrases(lang).finditer(text + then):
         yield from _WORD.findall(text[at : phrase.start()].lower())
         said = phrase[0].lower()
-        yield Cue(senses.get(said) or senses.get(f"{said} #", "not"), phrase[0])
+        yield Cue(senses.get(said) or senses.get(f"{said} #", "not"), phrase[0].removesuffix(" §"))
         at = phrase.end()
     yield from _WORD.findall(text[at:].lower())
 

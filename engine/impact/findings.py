@@ -8,7 +8,7 @@ from inforce.engine.concordance.amendments import Amendment
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.interpreter.trace import Step
 from inforce.engine.model.program import Program
-from inforce.engine.model.values import Value
+from inforce.engine.model.values import NOTHING, Undecided, Value
 
 Answer = Verdict | InforceError
 """A version's decision, or its refusal of the event as invalid."""
@@ -86,3 +86,15 @@ def clause_mark(marks: Marks, old: str | None, new: str | None) -> Mark:
 def strongest(*marks: Mark | None) -> Mark:
     ranked: tuple[Mark, ...] = ("changes_decisions", "not_proved", "not_encoded")
     return next((each for each in ranked if each in marks), "wording_only")
+
+
+def values_of(answer: Answer, name: str) -> list[Value]:
+    """An output's value, or those among which a discretion may choose."""
+    if not isinstance(answer, Verdict) or answer.event.question is None or name not in answer.event.question.outputs:
+        return []
+    if name in answer.outputs:
+        return [answer.outputs[name]]
+    found = dict.fromkeys(each.outputs[name] for each in answer.alternatives)
+    if any(isinstance(each, Undecided) for each in found):
+        return []
+    return list(found) or ([NOTHING] if answer.status == "decided" else [])

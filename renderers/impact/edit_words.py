@@ -14,13 +14,14 @@ from inforce.engine.proofs.shapes import shape
 
 from .amounts import Amounts
 from .logic_words import LogicWords, after_where, is_long, sentence
-from .messages import say
+from .messages import say, sides
 
 _MOST_STRUCTURAL = 4
 _LONGEST = 420
 """In characters of English. A longer sentence is a rule read aloud, and helps nobody."""
 _LONGEST_CONTEXT = 200
 _MOST_DAYS = 6
+_NONE = Text.same("")
 
 
 @dataclass(slots=True)
@@ -55,7 +56,16 @@ class EditWords:
                     parts = [*map(sentence, self._threshold(edit, likewise=True))]
                 found[key], last = Told(joined(parts, " "), []), result
             found[key].edits.append(edit)
-        return list(found.values()), is_whole
+        return [*found.values(), *self._beyond_ranges(edits)], is_whole
+
+    def _beyond_ranges(self, edits: Sequence[LogicEdit]) -> Iterator[Told]:
+        """The ranges given for a term that holds a figure need not be all that it does."""
+        for name in dict.fromkeys(each.name for each in edits if each.reader and each.consequence):
+            own = [each for each in edits if each.reader and each.name == name]
+            untold = (e.reader.target if isinstance(e.reader, Rule) else "" for e in own if not e.consequence)
+            if uses := dict.fromkeys([*own[0].other_uses, *untold]):
+                labels = listing(self._new.name(each) if each else say("the_scope") for each in uses)
+                yield Told(sentence(say("also_used", subject=self._new.subject(name), uses=labels)), [])
 
     def _sentences(self, edit: LogicEdit) -> Iterator[Text]:
         old, new = edit.parts
@@ -80,16 +90,19 @@ class EditWords:
                 yield say("edit_priority", subject=self._new.name(edit.name))
             case "default":
                 values = [
-                    words.expression(each) if each else "" for words, each in zip(self._sides, (old, new), strict=True)
+                    words.expression(each) if each else _NONE
+                    for words, each in zip(self._sides, (old, new), strict=True)
                 ]
                 key = "edit_default" if old and new else "edit_default_added" if new else "edit_default_removed"
-                yield say(key, subject=self._new.name(edit.name), old=values[0], new=values[1])
+                yield say(key, subject=self._new.name(edit.name), **sides(*values))
             case "options":
                 yield from self._options(edit.name)
             case "retyped":
                 yield retyped(self._new.name(edit.name), *(each.variables[edit.name].type for each in self._programs))
             case "calendar":
                 yield from self._calendar(edit.name)
+        if edit.is_idle:
+            yield say("never_applies")
 
     def _threshold(self, edit: LogicEdit, *, likewise: bool = False) -> Iterator[Text]:
         """`likewise` where the sentence before gave the same consequence."""
@@ -108,10 +121,11 @@ class EditWords:
         if edit.consequence and not edit.reader and edit.interval.low != edit.interval.high:
             stretch, where = self._new.within(new, edit.interval, "stretch"), after_where([*tests[1:], hedge])
             key = "in_stretch_likewise" if likewise else "in_stretch"
-            yield say(key, stretch=stretch, tests=where, then=self._consequence(edit.consequence))
+            text = say(key, stretch=stretch, tests=where, then=self._consequence(edit.consequence))
+            yield _yielding(text) if edit.is_contested else text
         elif edit.consequence:
-            where = after_where([*tests, hedge])
-            yield say("where", tests=where, then=self._consequence(edit.consequence))
+            text = say("where", tests=after_where([*tests, hedge]), then=self._consequence(edit.consequence))
+            yield _yielding(text) if edit.is_contested else text
         else:
             is_item = any(each.operator in ("field", "per_item") for each in (new.subject, *new.subject.operands))
             yield say("range_only_item" if is_item else "range_only", tests=after_where(tests))
@@ -122,13 +136,12 @@ class EditWords:
             key = "edit_limit_moves"
             if edit.interval and new.subject.type.kind not in ("date", "time"):
                 key = "edit_threshold_up" if after.detail > before.detail else "edit_threshold_down"
-            return say(key, subject=subject, old=self._old.expression(before), new=self._new.expression(after))
-        limits = self._limits(edit)
-        return say("edit_limit", subject=subject, old=limits[0], new=limits[1])
+            return say(key, subject=subject, **sides(self._old.expression(before), self._new.expression(after)))
+        return say("edit_limit", subject=subject, **self._limits(edit))
 
-    def _limits(self, edit: LogicEdit) -> list[object]:
+    def _limits(self, edit: LogicEdit) -> dict[str, Text]:
         pairs = zip(self._sides, edit.tests, strict=True)
-        return [each and words.comparison(each, verb=False) for words, each in pairs]
+        return sides(*(words.comparison(each, verb=False) if each else _NONE for words, each in pairs))
 
     def _consequence(self, consequence: Consequence) -> Text:
         if consequence.gate:
@@ -145,7 +158,8 @@ class EditWords:
         if becomes and was and becomes.operator == was.operator == "left_to":
             return self._holder(name, was, becomes)
         if becomes and was:
-            return say("now_instead", subject=subject, new=self._new.predicate(becomes), old=self._old.expression(was))
+            old, new = sides(self._old.expression(was), self._new.expression(becomes)).values()
+            return say("now_instead", subject=subject, new=self._new.predicate(becomes, new), old=old)
         if becomes:
             return say("now", subject=subject, new=self._new.predicate(becomes))
         return say("no_longer", subject=subject, old=self._old.predicate(constants[0]))
@@ -153,7 +167,7 @@ class EditWords:
     def _holder(self, name: str, old: Node, new: Node) -> Text:
         before, after = (p.authorities[each.detail] for p, each in zip(self._programs, (old, new), strict=True))
         return say(
-            "edit_holder", matter=self._new.name(name) if name else say("the_whole_matter"), old=before, new=after
+            "edit_holder", matter=self._new.name(name) if name else say("the_whole_matter"), **sides(before, after)
         )
 
     def _context(self, edit: LogicEdit, but: Node | None = None) -> list[Text]:
@@ -170,17 +184,15 @@ class EditWords:
         if isinstance(rule, Rule) and rule.otherwise:
             tests.append(say("no_other_rule"))
         text = say("where", tests=after_where(tests), then=then) if tests else say("statement", text=then)
-        if hedged and isinstance(rule, Rule) and rule.superiors and not rule.otherwise:
-            return say("subject_to", text=Text(text.en[:-1], text.fr[:-1]))
-        return text
+        return _yielding(text) if hedged and isinstance(rule, Rule) and rule.superiors and not rule.otherwise else text
 
     def _value(self, edit: LogicEdit, old: Node, new: Node) -> Text:
-        if edit.alone:
+        if edit.alone and not edit.is_idle:
             return self._where(edit, self._now(edit.name, old, new))
-        # Its conditions changed too, so an event that it now reaches need not have had the old value.
+        # An event that meets its conditions need not have had the old value, or get the new.
         rule = edit.statements[1]
         tests = self._new.tests([rule.condition]) if rule else []
-        values = {"old": self._old.expression(old), "new": self._new.expression(new)}
+        values = sides(self._old.expression(old), self._new.expression(new))
         text = say("edit_value", subject=self._new.name(edit.name), **values)
         return say("where", tests=after_where(tests), then=text) if tests else say("statement", text=text)
 
@@ -189,23 +201,23 @@ class EditWords:
             return counted(unit, node.detail) if unit else self._sides[side].expression(node)
 
         moves = dict.fromkeys(
-            say("figure_moves", role=say(f"role_{role}"), old=figure(0, old, unit), new=figure(1, new, unit))
+            say("figure_moves", role=say(f"role_{role}"), **sides(figure(0, old, unit), figure(1, new, unit)))
             for role, old, new, unit in edit.figures
         )
         yield say("edit_figures", subject=self._new.name(edit.name), moves=listing(moves))
         now = self._where(edit, self._now(edit.name, None, formula))
-        if len(now.en) <= _LONGEST and not is_long(formula):
+        if len(now.en) <= _LONGEST and not (is_long(formula) or edit.is_idle):
             yield now
 
     def _test(self, edit: LogicEdit) -> Text:
         (old, new), rule = edit.parts, edit.statements[1]
-        tests = [words.test(each) if each else "" for words, each in zip(self._sides, (old, new), strict=True)]
+        tests = [words.test(each) if each else _NONE for words, each in zip(self._sides, (old, new), strict=True)]
         if edit.in_value or rule is None:
             conclusion = say("met", labels=listing([self._new.name(edit.name)]))
         else:
             conclusion = self._new.conclusion(rule)
         key = "edit_test" if edit.kind == "test" else f"edit_{edit.kind}_{'added' if new else 'removed'}"
-        return say(key, conclusion=conclusion, old=tests[0], new=tests[1])
+        return say(key, conclusion=conclusion, **sides(*tests))
 
     def _rule(self, edit: LogicEdit) -> Text:
         side = int(edit.statements[1] is not None)
@@ -215,15 +227,14 @@ class EditWords:
         tests += [say("no_other_rule")] if isinstance(rule, Rule) and rule.otherwise else []
         then = words.conclusion(rule)
         text = say("where", tests=after_where(tests), then=then) if tests else say("statement", text=then)
-        is_yielding = not isinstance(rule, Gate) and rule.superiors and not rule.otherwise
-        text = say("subject_to", text=Text(text.en[:-1], text.fr[:-1])) if is_yielding and side else text
+        is_yielding = not isinstance(rule, Gate) and rule.superiors and not (rule.otherwise or edit.is_idle)
+        text = _yielding(text) if is_yielding and side else text
         return say("edit_rule_added" if side else "edit_rule_removed", rule=text)
 
     def _bound(self, edit: LogicEdit) -> Iterator[Text]:
         (old, new), subject = edit.tests, self._new.name(edit.name)
-        limits = self._limits(edit)
         key = "edit_bound" if old and new else "edit_bound_added" if new else "edit_bound_removed"
-        yield say(key, subject=subject, old=limits[0], new=limits[1])
+        yield say(key, subject=subject, **self._limits(edit))
         if new and edit.interval:
             key = "bound_accepts" if edit.widens else "bound_refuses"
             yield say(key, tests=self._new.within(new, edit.interval))
@@ -244,6 +255,10 @@ class EditWords:
         for side, key in ((1, "edit_calendar_added"), (0, "edit_calendar_removed")):
             if days := sorted(date.fromisoformat(code) for _, code, _ in closed[side] - closed[1 - side]):
                 yield say(key, calendar=calendar, days=listing(self._new.figure(each, DATE) for each in days))
+
+
+def _yielding(text: Text) -> Text:
+    return say("subject_to", text=Text(text.en[:-1], text.fr[:-1]))
 
 
 def retyped(label: Text, old: Type, new: Type) -> Text:

@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import groupby
@@ -9,7 +10,7 @@ from itertools import groupby
 from inforce.base.diagnostics import InforceError
 from inforce.base.text import Lang, Text, joined, listing
 from inforce.engine.evaluation.verdict import Verdict
-from inforce.engine.impact.findings import Answer, Difference
+from inforce.engine.impact.findings import Answer, Difference, values_of
 from inforce.engine.interpreter.trace import Step
 from inforce.engine.model.event_values import read_value
 from inforce.engine.model.notation import in_words
@@ -18,10 +19,9 @@ from inforce.engine.model.values import NOTHING, Undecided
 
 from .amounts import AnnexPhrases
 from .logic_words import sentence
-from .messages import say
+from .messages import say, sides
 from .model import ReportTable
 from .names import ReportNames, status_of, who_decides
-from .titles import values_of
 
 _DASH = Text.same("—")
 _DECIMAL_POINT = re.compile(r"(?<=\d)\.(?=\d)")
@@ -54,15 +54,20 @@ class Examples:
         if statuses[0] != statuses[1]:
             yield say("row_status"), *statuses
         if who_decides(answers[0]) != who_decides(answers[1]):
-            yield say("row_left_to"), *(sentence(who_decides(each)) for each in answers)
+            yield say("row_left_to"), *map(sentence, sides(*map(who_decides, answers)).values())
         questions = [each.event.question for each in answers if isinstance(each, Verdict)]
         if len({each.name for each in questions if each}) == 2:
             yield say("row_decision"), *(each.label for each in questions if each)
         generals = [each.general if isinstance(each, Verdict) else None for each in answers]
-        for name, term in {n: term for each in questions if each for n, term in each.outputs.items()}.items():
+        terms = {name: term for each in questions if each for name, term in each.outputs.items()}
+        labels = Counter(each.label for each in terms.values())
+        for name, term in terms.items():
             cells = [self._output(each, name) for each in answers]
             if cells[0] != cells[1] and not {*cells} <= {_DASH, in_words(NOTHING, term.type)}:
-                yield term.label, *cells
+                label = (
+                    term.label if labels[term.label] == 1 else joined([term.label, say("bracketed", text=name)], " ")
+                )
+                yield label, *sides(*cells).values()
             beside = [self._output(each, name) if each else _DASH for each in generals]
             if difference.declared == "exception" and beside[0] != beside[1]:
                 yield say("row_general", label=term.label), *beside

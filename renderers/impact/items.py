@@ -8,7 +8,7 @@ from inforce.base.text import Text, joined, listing
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.impact.findings import Answer, Clauses, Difference, Findings
 from inforce.engine.impact.items.edits import LogicEdit, bare
-from inforce.engine.impact.items.itemizing import ImpactItem
+from inforce.engine.impact.items.itemizing import ImpactItem, renamed_outputs
 from inforce.engine.impact.sampling import has_remote_date
 from inforce.engine.model.notation import in_words
 from inforce.engine.model.program import Node, Variable
@@ -17,7 +17,7 @@ from inforce.engine.operators.signatures import is_quantity
 
 from .edit_words import EditWords, Told, retyped
 from .logic_words import LogicWords, sentence
-from .messages import say
+from .messages import say, sides
 from .names import ReportNames
 from .titles import Titles
 
@@ -47,6 +47,8 @@ class ItemWords:
         # A longer period also reaches the end of the calendar sooner, which is not worth an example.
         likely = [each for each in own if not has_remote_date(each.event)] or own
         examples = [*likely, *item.further]
+        if len(examples) == 2 and examples[0].kind == "outputs" and examples[0].event == examples[1].event:
+            del examples[0]
         said = dict.fromkeys(sentence(text) for each in own for text in self._said(each, item))
         statements = [Told(each, []) for each in said]
         if own[0].kind != "decision":
@@ -60,7 +62,7 @@ class ItemWords:
         if all(edit.is_structural for edit in item.edits):
             statements += [Told(each, []) for each in self._figures_met(example_number(number, 1, examples), likely[0])]
         statements += [Told(say("remote_dates"), [])] if len(likely) < len(own) else []
-        return WordedItem(item, self.titles.of_item(item.clauses, examples), reach, statements, examples)
+        return WordedItem(item, self.titles.of_item(item, examples), reach, statements, examples)
 
     def unshown(self, edits: Sequence[LogicEdit]) -> list[Told]:
         """Figures are given. Whatever else changed is named by its clause."""
@@ -103,7 +105,7 @@ class ItemWords:
         old, new = (_stated_figures(each) for each in example.answers)
         words = LogicWords(self._programs[1], self._words.amounts)
         moves = [
-            say("is_instead", subject=words.subject(name), new=words.expression(node), old=words.expression(old[name]))
+            say("is_instead", subject=words.subject(name), **sides(*map(words.expression, (old[name], node))))
             for name, node in new.items()
             if name in old and old[name].detail != node.detail
         ]
@@ -130,11 +132,14 @@ class ItemWords:
         words, side, decision = self._words, difference.side, difference.decisions[0]
         if difference.kind in ("decision", "outputs"):
             outputs = self._programs[side].questions[decision].outputs
-            labels = listing(say("quoted", text=outputs[name].label) for name in difference.names or outputs)
-            label = say("quoted", text=words.decision(decision))
-            yield say(
-                f"said_{difference.kind}_{side}", version=words.versions[1], label=label, outputs=labels, labels=labels
-            )
+            renamed = renamed_outputs(self._programs, decision) if difference.kind == "outputs" else {}
+            for old, new in renamed.items():
+                label = say("quoted", text=self._programs[1].questions[decision].outputs[new].label)
+                yield say("said_renamed", label=label, old=old, new=new)
+            if names := [name for name in difference.names or outputs if name not in (*renamed, *renamed.values())]:
+                labels = listing(say("quoted", text=outputs[name].label) for name in names)
+                label, key = say("quoted", text=words.decision(decision)), f"said_{difference.kind}_{side}"
+                yield say(key, version=words.versions[1], label=label, outputs=labels, labels=labels)
         elif difference.kind == "facts":
             yield say(f"said_facts_{side}", labels=listing(map(words.quoted, difference.names)))
         elif difference.declared == "default_decision":

@@ -27,6 +27,7 @@ _CONTRACTIONS = {
     "de un": "d’un",
     "que un": "qu’un",
 }
+_NOUN_TWICE = re.compile(r"\b(\w+) (?=«\s\1\b)", re.IGNORECASE)
 _CONTRACTED = re.compile(r"«[^»]*»|\b(?:(?:à|de) les? |(?:de|que) un(?=e? ))")
 
 
@@ -44,7 +45,9 @@ class LogicWords:
         kind = self._program.variables[name].type.kind.replace(" ", "_")
         if name == EVENT_DATE or f"noun_{kind}" not in say.templates:
             return self.name(name)
-        return say(f"noun_{kind}", label=self.name(name))
+        named = say(f"noun_{kind}", label=self.name(name))
+        # A label that opens with that noun takes only its article.
+        return Text(named.en, _NOUN_TWICE.sub("", named.fr))
 
     def measure(self, node: Node) -> Text:
         return self.subject(node.detail) if node.operator in NAMING_OPERATORS else self.expression(node)
@@ -58,10 +61,11 @@ class LogicWords:
             return say("quoted", text=text)
         return say("the_day", date=text) if type.kind == "date" else text
 
-    def predicate(self, node: Node) -> Text:
-        """What follows "is"."""
+    def predicate(self, node: Node, words: Text | None = None) -> Text:
+        """What follows "is". `words` stand for the expression's own."""
         is_quantity = node.operator == "constant" and node.type.is_ordered and node.type.kind not in _IN_TIME
-        return say("of_figure", figure=self.expression(node)) if is_quantity else self.expression(node)
+        words = words or self.expression(node)
+        return say("of_figure", figure=words) if is_quantity else words
 
     def conclusion(self, statement: Rule | Gate) -> Text:
         if isinstance(statement, Gate):
@@ -140,7 +144,9 @@ class LogicWords:
         if operator == "constant":
             return self.figure(worked.value, worked.type, worked.decimals)
         if operator in NAMING_OPERATORS:
-            return self.name(worked.detail)
+            return (
+                say("of_each", label=self.name(worked.detail)) if operator == "per_item" else self.name(worked.detail)
+            )
         if operator == "left_to":
             return say("value_left_to", who=self._program.authorities[worked.detail])
         if operator == "convert":

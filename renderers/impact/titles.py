@@ -4,19 +4,20 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from inforce.base.text import Text, joined, listing
-from inforce.engine.evaluation.verdict import Verdict
-from inforce.engine.impact.findings import Answer, Clauses, Difference
-from inforce.engine.impact.items.itemizing import gate_reasons
+from inforce.engine.impact.findings import Answer, Difference, values_of
+from inforce.engine.impact.items.directions import moves
+from inforce.engine.impact.items.itemizing import ImpactItem, gate_reasons, renamed_outputs
 from inforce.engine.model.notation import with_currency
 from inforce.engine.model.program import Variable
-from inforce.engine.model.values import NOTHING, Undecided, Value
+from inforce.engine.model.values import NOTHING
 
 from .logic_words import sentence
-from .messages import say
+from .messages import say, sides
 from .names import ReportNames, status_of, who_decides
 
 _MOST_IN_A_TITLE = 2
 _BOTH_WAYS = {frozenset({"higher", "lower"}): "higher_or_lower", frozenset({"earlier", "later"}): "earlier_or_later"}
+_DIRECTIONS = frozenset().union(*_BOTH_WAYS)
 _NONE = Text.same("")
 
 
@@ -30,8 +31,14 @@ class _Movement(NamedTuple):
 
     @property
     def text(self) -> Text:
-        text = say(f"title_{self.key}", label=self.label, labels=self.label, old=self.old, new=self.new)
+        if self.key in _DIRECTIONS:
+            return say("labelled", label=self.label, value=say(f"direction_{self.key}"))
+        text = say(f"title_{self.key}", label=self.label, labels=self.label, **sides(self.old, self.new))
         return say("title_event", change=text) if self.key == "status" else text
+
+    def as_seen(self, examples: int) -> Text:
+        """For a direction that is not known to be the only one."""
+        return say("title_as_seen", label=self.label, direction=say(f"direction_{self.key}"), count=examples)
 
 
 class Titles:
@@ -41,15 +48,19 @@ class Titles:
     def of_example(self, difference: Difference) -> Text:
         return sentence(self._movement(difference).text)
 
-    def of_item(self, clauses: Clauses, differences: Sequence[Difference]) -> Text:
-        """An example shows that something can happen, and no more than that is said."""
+    def of_item(self, item: ImpactItem, differences: Sequence[Difference]) -> Text:
+        """An example shows that something can happen. That it goes one way only is said where that is proved."""
+        clauses, programs = item.clauses, self._words.programs
+        firsts = ((each, next(moves(programs, each.decisions[0], each.answers), None)) for each in differences)
+        unproved = {self._movement(each) for each, move in firsts if move not in item.one_way}
         by_label: dict[object, list[_Movement]] = {}
         for each in dict.fromkeys(map(self._movement, differences)):
             by_label.setdefault(each.label if each.label.en else frozenset({each.key, each.old, each.new}), []).append(
                 each
             )
         movements = [_together(each) for each in by_label.values()]
-        title = joined([each.text for each in movements[:_MOST_IN_A_TITLE]], "; ")
+        texts = [e.as_seen(len(differences)) if e.key in _DIRECTIONS and e in unproved else e.text for e in movements]
+        title = joined(texts[:_MOST_IN_A_TITLE], "; ")
         title = say("title_more", titles=title) if len(movements) > _MOST_IN_A_TITLE else title
         if differences[0].kind not in ("decision", "outputs") and movements[0].key != "default_decision":
             varies = movements[-1].key in ("both_ways", "status_both_ways", *_BOTH_WAYS.values())
@@ -68,7 +79,11 @@ class Titles:
             return _Movement("default_decision")
         if difference.kind == "outputs":
             outputs = words.programs[difference.side].questions[decision].outputs
-            return _Movement(f"outputs_{difference.side}", listing(outputs[name].label for name in difference.names))
+            renamed = renamed_outputs(words.programs, decision)
+            if names := [name for name in difference.names if name not in (*renamed, *renamed.values())]:
+                return _Movement(f"outputs_{difference.side}", listing(outputs[name].label for name in names))
+            outputs = words.programs[1].questions[decision].outputs
+            return _Movement("renamed", listing(outputs[name].label for name in renamed.values()))
         before, after = (each.questions[decision].outputs for each in words.programs)
         shared = [(name, before[name], term) for name, term in after.items() if name in before]
         settled = [self._of_output(*each, old, new) for each in shared]
@@ -93,8 +108,8 @@ class Titles:
                 and who_decides(left).en
                 and values[0] in term.type.options
             ):
-                sides = who_decides(left), say("quoted", text=term.type.options[values[0]])
-                return _Movement(key, term.label, *(sides if ruled is new else sides[::-1]))
+                both = who_decides(left), say("quoted", text=term.type.options[values[0]])
+                return _Movement(key, term.label, *(both if ruled is new else both[::-1]))
         return None
 
     def _of_output(self, name: str, before: Variable, after: Variable, *answers: Answer) -> _Movement | None:
@@ -121,18 +136,6 @@ class Titles:
             return _Movement("differs", label)
         senses = ("earlier", "later") if type.kind in ("date", "month", "time") else ("lower", "higher")
         return _Movement(senses[new > old], label)
-
-
-def values_of(answer: Answer, name: str) -> list[Value]:
-    """An output's value, or those among which a discretion may choose."""
-    if not isinstance(answer, Verdict) or answer.event.question is None or name not in answer.event.question.outputs:
-        return []
-    if name in answer.outputs:
-        return [answer.outputs[name]]
-    found = dict.fromkeys(each.outputs[name] for each in answer.alternatives)
-    if any(isinstance(each, Undecided) for each in found):
-        return []
-    return list(found) or ([NOTHING] if answer.status == "decided" else [])
 
 
 def _together(movements: list[_Movement]) -> _Movement:

@@ -96,6 +96,12 @@ class LogicEdit:
     consequence: Consequence | None = None
     ends: list[dict[str, object]] = field(default_factory=list)
     """The events, at each end of the interval, on which the interpreter confirmed the consequence."""
+    is_contested: bool = False
+    """Whether another test turns within the interval, so that for some events another rule may take part of it."""
+    other_uses: tuple[str, ...] = ()
+    """Where the figure is a term of its own, the terms that use it other than as a threshold. Empty for a gate."""
+    is_idle: bool = False
+    """Whether the new rule always yields to another."""
 
     @property
     def clauses(self) -> tuple[str, str]:
@@ -155,15 +161,34 @@ def between(old: LimitTest, new: LimitTest) -> tuple[Interval, bool] | None:
         return None
     if old.limit.type.currencies != new.limit.type.currencies:
         return None
-    # A test cuts the line just below its figure, or just above it.
-    cuts = [(each.limit.detail, each.sense in ("at_most", "more_than")) for each in (old, new)]
-    (low, above_low), (high, above_high) = sorted(cuts)
-    interval, kind = Interval(low, high, not above_low, above_high), new.subject.type.kind
+    before, after = ((each.limit.detail, each.sense in ("at_most", "more_than")) for each in (old, new))
+    interval = _cut(min(before, after), max(before, after), new.subject.type.kind)
+    return (interval, (after > before) == new.is_ceiling) if interval else None
+
+
+def within_bounds(interval: Interval, test: LimitTest, program: Program) -> Interval:
+    """Without the values that a fact may not have, unless that leaves none."""
+    name = test.subject.detail
+    if test.subject.operator not in ("name", "field") or test.rate or name not in program.variables:
+        return interval
+    # A field of the same name may stand in for the fact, and has its own bounds.
+    if any(each.partition(".")[2] == name for each in program.variables):
+        return interval
+    low, high = (interval.low, not interval.has_low), (interval.high, interval.has_high)
+    for sense, limit in program.variables[name].bounds:
+        if bare(limit).type.currencies in ((), test.limit.type.currencies):
+            cut = bare(limit).detail, sense in ("at_most", "more_than")
+            low, high = (low, min(high, cut)) if sense in ("less_than", "at_most") else (max(low, cut), high)
+    return _cut(low, high, test.subject.type.kind) or interval
+
+
+def _cut(first: tuple[Value, bool], last: tuple[Value, bool], kind: str) -> Interval | None:
+    """Between two cuts of the line, each just below its figure or, if marked, just above it."""
+    (low, above_low), (high, above_high) = first, last
+    interval = Interval(low, high, not above_low, above_high)
     if kind == "whole number":
-        first, last = floor(low) + 1 if above_low else ceil(low), floor(high) if above_high else ceil(high) - 1
-        interval = Interval(first, last, True, True)
-    elif kind == "date" and date.min < low and high < date.max:
+        low, high = floor(low) + 1 if above_low else ceil(low), floor(high) if above_high else ceil(high) - 1
+        interval = Interval(low, high, True, True)
+    elif kind == "date" and date.min < low < date.max and date.min < high < date.max:
         interval = Interval(low + timedelta(above_low), high - timedelta(not above_high), True, True)
-    if cuts[0] == cuts[1] or interval.low > interval.high:
-        return None
-    return interval, (cuts[1] > cuts[0]) == new.is_ceiling
+    return None if first >= last or interval.low > interval.high else interval

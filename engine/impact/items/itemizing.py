@@ -8,14 +8,17 @@ from inforce.base.text import Text
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.impact.changes import Changes
 from inforce.engine.impact.findings import Clauses, Difference, Findings
+from inforce.engine.impact.sampling import has_remote_date
 from inforce.engine.impact.version_pair import VersionPair
 from inforce.engine.interpreter.trace import Ground
 from inforce.engine.model.program import Gate, Program, Rule
 from inforce.engine.model.values import Value
+from inforce.engine.proofs.shapes import shape
 
 from .consequences import expected, reached
 from .dating import redated
-from .edits import LogicEdit
+from .directions import Directions, Move, moves
+from .edits import LogicEdit, joined_by
 from .range_ends import RangeEnds
 from .rule_edits import edits_between, renumbering
 
@@ -37,7 +40,9 @@ class ImpactItem:
     every: list[str] = field(default_factory=list)
     """The facts at each of whose values the interpreter has seen it arise."""
     further: list[Difference] = field(default_factory=list)
-    """Examples of the ranges in which none of its differences' events lies."""
+    """Examples of the ranges, and of the directions, that none of its differences' events shows."""
+    one_way: set[Move] = field(default_factory=set)
+    """The moves of its examples that it is proved never to reverse."""
 
 
 @dataclass(slots=True)
@@ -58,7 +63,8 @@ def itemized(findings: Findings, pair: VersionPair | None = None, day: date | No
     """With no `pair` to confirm them, nothing is said of a range's consequences."""
     if not (findings.differences or findings.undecided):
         return Itemized(day=day)
-    edits, causes = edits_between(Changes(*findings.programs)), _by_cause(findings)
+    changes = Changes(*findings.programs)
+    edits, causes = edits_between(changes), _by_cause(findings)
     unshown = [edit for edit in edits if not _placed(edit, causes, findings)]
     unshown = [each for each in unshown if findings.mark(*each.clauses) in ("changes_decisions", "not_proved")]
     if [*causes] == [_NO_CLAUSE]:
@@ -66,12 +72,15 @@ def itemized(findings: Findings, pair: VersionPair | None = None, day: date | No
         causes[_NO_CLAUSE].edits += unshown
         unshown = []
     _join_gate(causes, findings)
-    items = _merged(list(causes.values()), findings.programs[1])
+    items = _merged(list(causes.values()), findings)
+    directions = pair and Directions(changes, pair, findings.differences)
     for item in items:
         item.edits.sort(key=edits.index)
         _gather(item, findings)
-        if pair:
+        _find_idle(item, findings.programs[1])
+        if pair and directions:
             _confirm(item, findings, pair)
+            _direct(item, findings, pair, directions, day)
             item.every = _every_value(item, findings, pair)
     return Itemized(items, unshown, day)
 
@@ -105,6 +114,17 @@ def gate_reasons(difference: Difference) -> list[Text]:
     )
     lone = [each for each in new if each not in old] or [each for each in old if each not in new]
     return lone if difference.kind == "admission" else []
+
+
+def renamed_outputs(programs: tuple[Program, Program], decision: str) -> dict[str, str]:
+    """From the old name to the new, for each output that keeps its term or its label."""
+    old, new = (each.questions[decision].outputs for each in programs)
+    found: dict[str, str] = {}
+    for name, term in ((name, term) for name, term in old.items() if name not in new):
+        free = (each for each in new if each not in old and each not in found.values())
+        if same := [each for each in free if new[each].name == term.name or new[each].label == term.label]:
+            found[name] = same[0]
+    return found
 
 
 def _by_cause(findings: Findings) -> dict[Cause, ImpactItem]:
@@ -151,9 +171,12 @@ def _join_gate(causes: dict[Cause, ImpactItem], findings: Findings) -> None:
         gated[0].places += causes.pop(_NO_CLAUSE).places
 
 
-def _signatures(item: ImpactItem, program: Program) -> set[object]:
+def _signatures(item: ImpactItem, findings: Findings) -> set[object]:
     """An amount that moves alike for one result is one threshold, even where it is measured in several ways."""
-    found = {each.signature for each in item.edits} - {None}
+    program, found = findings.programs[1], {each.signature for each in item.edits} - {None}
+    for each in (findings.differences[at] for at in item.places if findings.differences[at].kind == "outputs"):
+        renamed = renamed_outputs(findings.programs, each.decisions[0]).items()
+        found |= {("renamed", *names) for names in renamed if names[each.side] in each.names}
     for edit in item.edits[:_MOST_CONFIRMED]:
         test, rule = edit.tests[1], edit.reader or edit.statements[1]
         if test and rule and edit.interval and test.limit.type.kind == "money":
@@ -162,10 +185,10 @@ def _signatures(item: ImpactItem, program: Program) -> set[object]:
     return found
 
 
-def _merged(items: list[ImpactItem], program: Program) -> list[ImpactItem]:
-    """One figure that several clauses state is one cause."""
+def _merged(items: list[ImpactItem], findings: Findings) -> list[ImpactItem]:
+    """One figure that several clauses state is one cause. So is an output that goes and comes under another name."""
     found: list[ImpactItem] = []
-    signatures = cache(lambda item: _signatures(item, program))
+    signatures = cache(lambda item: _signatures(item, findings))
     for item in items:
         for other in [each for each in found if signatures(item) & signatures(each)]:
             found.remove(other)
@@ -194,6 +217,7 @@ def _confirm(item: ImpactItem, findings: Findings, pair: VersionPair) -> None:
         starts = [each.event for each in sorted(own, key=lambda each: edit.clauses[1] not in each.clauses[1])]
         if consequence := expected(findings.programs, edit, moved):
             edit.ends = ends.confirming(edit, consequence, starts)
+            edit.is_contested = ends.is_contested(edit, consequence)
             edit.consequence = consequence if edit.ends else None
         if edit.ends and not any(ends.is_within(each.event, edit) for each in (*own, *item.further)):
             event = pair.smallest(edit.ends[0])
@@ -203,6 +227,42 @@ def _confirm(item: ImpactItem, findings: Findings, pair: VersionPair) -> None:
             if edit.name:
                 example = replace(example, kind="term", names=[edit.name], steps=pair.steps(answers, edit.name))
             item.further.append(example)
+
+
+def _direct(item: ImpactItem, findings: Findings, pair: VersionPair, directions: Directions, day: date | None) -> None:
+    """For the first output that each example moves, prove that no event goes the other way, or show one that does."""
+    own, programs = [findings.differences[at] for at in item.places], findings.programs
+    firsts = (
+        (next(moves(programs, each.decisions[0], each.answers), None), each)
+        for each in (*own, *item.further)
+        if each.kind not in ("decision", "outputs") and not has_remote_date(each.event)
+    )
+    shown = {move: each for move, each in firsts if move}
+    for move, example in shown.items():
+        if move.reverse in shown or _is_surveyed(move, own, findings):
+            continue
+        if directions.is_ruled_out(move.reverse, own):
+            item.one_way.add(move)
+        elif event := directions.showing(move.reverse, own):
+            answers = pair.answers(event)
+            steps = pair.steps(answers, example.names[0]) if example.kind == "term" else (None, None)
+            found = replace(example, event=event, answers=answers, steps=steps)
+            moved = redated(found, day, pair, programs) if day else found
+            item.further.append(moved if directions.shows(move.reverse, moved.event) else found)
+
+
+def _is_surveyed(move: Move, own: list[Difference], findings: Findings) -> bool:
+    """Where the changed term is itself an output of few values, each pair of them has its difference already."""
+    term = findings.programs[1].questions[move.decision].outputs[move.output]
+    return bool(term.type.finite_values) and all(e.names == [term.name] and not e.may_differ_otherwise for e in own)
+
+
+def _find_idle(item: ImpactItem, program: Program) -> None:
+    """A rule that gives a new value may always yield to a rule with the same conditions, or with fewer."""
+    for edit in item.edits:
+        if edit.kind in ("value", "figures", "rule") and isinstance(rule := edit.statements[1], Rule):
+            tests = {*map(shape, joined_by("and", rule.condition))}
+            edit.is_idle = any({*map(shape, joined_by("and", each.condition))} <= tests for each in rule.superiors)
 
 
 def _every_value(item: ImpactItem, findings: Findings, pair: VersionPair) -> list[str]:

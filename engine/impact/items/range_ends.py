@@ -1,21 +1,26 @@
-"""Have the interpreter confirm, at both ends of a range, what a report is about to say of it."""
+"""Have the interpreter confirm what a report is to say of a range, at both ends and wherever a rule cuts it."""
 
 import contextlib
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import count
+from functools import cached_property
+from itertools import count, islice
 
 from inforce.engine.evaluation.verdict import Verdict
+from inforce.engine.impact.figures import RuleFigures, neighbours
 from inforce.engine.impact.findings import Answer
 from inforce.engine.impact.version_pair import VersionPair
 from inforce.engine.model.notation import to_json
-from inforce.engine.model.program import EVENT_DATE, Gate, Node
+from inforce.engine.model.program import EVENT_DATE, Gate, Node, Program, Rule
+from inforce.engine.model.types import YES_NO
 from inforce.engine.model.values import COMPARISONS, Blocked, Fraction, Money, Number, Undecided, Value
+from inforce.engine.proofs.shapes import names_under
 from inforce.engine.proofs.witnesses import Event, Facts, usual_values
 
-from .edits import Consequence, Interval, LimitTest, LogicEdit, limit_test
+from .edits import Consequence, Interval, LimitTest, LogicEdit, joined_by, limit_test
 
 _MOST_STARTS = 4
+_WEEK = 7
 
 
 class RangeEnds:
@@ -25,7 +30,7 @@ class RangeEnds:
         self._program = self._interpreters[1].program
 
     def confirming(self, edit: LogicEdit, consequence: Consequence, starts: Sequence[Event]) -> list[Event]:
-        """An event at each end, made from one of `starts`. Empty if the consequence could not be seen at both."""
+        """An event at each end, made from one of `starts`. Empty if the consequence does not hold all the way."""
         test, interval = edit.tests[1], edit.interval
         if test is None or interval is None or _is_per_item(test.subject):
             return []
@@ -38,9 +43,52 @@ class RangeEnds:
                 for end in _ends(interval, test.subject.type.kind)
                 if event
             ]
-            if found and all(found):
-                return [each for each in found if each]
+            if event and found and all(found):
+                inner = (each for each in self._inner(event, test, interval) if self.is_within(each, edit))
+                holds = all(self._shows(each, edit, consequence, moving=False) for each in inner)
+                return [each for each in found if each and holds]
         return []
+
+    def is_contested(self, edit: LogicEdit, consequence: Consequence) -> bool:
+        """Whether some rule's test turns within the range. It may matter for other events than those tried."""
+        test, interval = edit.tests[1], edit.interval
+        if not (test and interval and edit.ends):
+            return False
+        events = [e for e in (*edit.ends, *self._inner(edit.ends[0], test, interval)) if self.is_within(e, edit)]
+        measured, given = self._program.facts_under(test.subject), self._facts_under(edit.context)
+        under = names_under(self._program, [consequence.name]) if consequence.name else []
+        rules: list[Rule | Gate] = [rule for name in under for rule in self._program.variables[name].rules]
+        for each in rules + [*self._program.gates]:
+            tests = joined_by("and", each.condition)
+            excluded = (e for e in tests if self._facts_under([e]) <= given - measured)
+            if any(self._value(events[0], e) is False for e in excluded):
+                continue
+            for node in [*tests, *([each.value] if isinstance(each, Rule) else [])]:
+                for part in (e for e in _comparisons(node) if self._program.facts_under(e) & measured):
+                    if {True, False} <= {self._value(event, part) for event in events}:
+                        return True
+        return False
+
+    def _facts_under(self, nodes: Sequence[Node]) -> frozenset[str]:
+        return frozenset().union(*map(self._program.facts_under, nodes))
+
+    @cached_property
+    def _figures(self) -> RuleFigures:
+        programs = (each.program for each in self._interpreters)
+        return RuleFigures((each, _expressions(each)) for each in programs)
+
+    def _inner(self, event: Event, test: LimitTest, interval: Interval) -> Iterator[Event]:
+        """The event at each figure within the range that a rule sets its facts against, and on either side of it."""
+        kind, low, high = test.subject.type.kind, _number(interval.low) or 0, _number(interval.high) or 0
+        is_whole = kind in ("whole number", "date", "month", "time", "duration")
+        names = self._levers(test.subject)
+        stated = [each for name in names for each in (*self._figures.near[name], *self._figures.derived[name])]
+        figures = {number for each in stated if (number := _number(each)) is not None and low <= number <= high}
+        near = {each for figure in figures for each in (figure, *neighbours(figure, "list" if is_whole else kind))}
+        # What turns on the weekday, or on being whole, has no figure.
+        near |= {*(low + days for days in range(1, _WEEK)), Fraction(low + high, 2)}
+        for figure in sorted(each for each in near if low < each < high and not (is_whole and each % 1)):
+            yield from islice(self._moved(event, test, figure), 1)
 
     def is_within(self, event: Event, edit: LogicEdit) -> bool:
         """Whether an event meets the rule's other conditions, and lies between its two figures."""
@@ -59,9 +107,10 @@ class RangeEnds:
             return False
         return (measure.amount if isinstance(measure, Money) else measure) in edit.interval
 
-    def _shows(self, event: Event, edit: LogicEdit, consequence: Consequence) -> bool:
-        answers = self._pair.answers(event)
-        if not self._pair.differs(event) or not self.is_within(event, edit):
+    def _shows(self, event: Event, edit: LogicEdit, consequence: Consequence, *, moving: bool = True) -> bool:
+        """Unless `moving`, two calculations that are both stated may happen to give the same figure."""
+        answers, may_meet = self._pair.answers(event), not moving and consequence.was and consequence.becomes
+        if not (may_meet or self._pair.differs(event)) or not self.is_within(event, edit):
             return False
         if consequence.gate:
             stopped = [_is_stopped(each, consequence.gate) for each in answers]
@@ -72,7 +121,8 @@ class RangeEnds:
             node is None or _plain(self._value(event, node, side)) == _plain(values[side]) for side, node in claims
         )
         known = all(isinstance(each, Blocked) or not isinstance(each, Undecided) for each in values)
-        return holds and known and values[0] != values[1] and all(isinstance(each, Verdict) for each in answers)
+        moved = bool(may_meet) or values[0] != values[1]
+        return holds and known and moved and all(isinstance(each, Verdict) for each in answers)
 
     def _facts(self, event: Event) -> Facts:
         verdicts = (each for each in reversed(self._pair.answers(event)) if isinstance(each, Verdict))
@@ -148,6 +198,19 @@ class RangeEnds:
                     usual = [] if fact.fields else [*fact.type.finite_values] or [*usual_values(fact.type)]
                     event = event | {fact.name: to_json(usual[0], fact.type)} if usual else event
         return event
+
+
+def _expressions(program: Program) -> list[Node]:
+    nodes = (node for each in program.variables.values() for node in each.expressions())
+    return [*nodes, *(each.condition for each in program.gates)]
+
+
+def _comparisons(node: Node) -> Iterator[Node]:
+    """The tests within an expression that can be worked out for the event as a whole."""
+    if node.operator in ("and", "or", "not"):
+        yield from (each for operand in node.operands for each in _comparisons(operand))
+    elif node.type == YES_NO and node.operands:
+        yield node
 
 
 def _is_stopped(answer: Answer, gate: Gate) -> bool:

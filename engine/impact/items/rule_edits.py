@@ -5,13 +5,24 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from inforce.engine.impact.changes import Changes, Statement
-from inforce.engine.model.program import Node, Program, Rule, Variable
+from inforce.engine.model.program import NAMING_OPERATORS, Node, Program, Rule, Variable
 from inforce.engine.model.types import YES_NO
 from inforce.engine.model.values import COMPARISONS
 from inforce.engine.operators.table import calendars_of
 from inforce.engine.proofs.shapes import shape
 
-from .edits import FigureRole, LimitTest, LogicEdit, MovedFigure, bare, between, joined_by, limit_test, statements_of
+from .edits import (
+    FigureRole,
+    LimitTest,
+    LogicEdit,
+    MovedFigure,
+    bare,
+    between,
+    joined_by,
+    limit_test,
+    statements_of,
+    within_bounds,
+)
 
 _ROLES: dict[str, FigureRole] = {
     "lesser": "cap",
@@ -23,22 +34,24 @@ _ROLES: dict[str, FigureRole] = {
     **dict.fromkeys(("round", "round_up", "round_down", "root"), "increment"),
 }
 _MOST_PAIRS_WEIGHED = 10_000
+_Places = dict[tuple[str, str], tuple[list[Statement], list[Statement]]]
+"""By clause and by term, the rules or gates that only the old version has, and those that only the new has."""
 
 
 def edits_between(changes: Changes) -> list[LogicEdit]:
     """In the order in which the rulebook reads, and then the declarations'."""
     old, new = changes.programs
     numbers = renumbering(old, new)
-    places: defaultdict[tuple[str, str], tuple[list[Statement], list[Statement]]] = defaultdict(lambda: ([], []))
+    places: _Places = defaultdict(lambda: ([], []))
     forms = [{_whole_form(changes, side, each) for each in statements_of(changes.programs[side])} for side in (0, 1)]
     reranked: dict[str, LogicEdit] = {}
     for side in (1, 0):
         for each in sorted(changes.statements[side], key=lambda each: (each.span.start, _target(each))):
             if _whole_form(changes, side, each) not in forms[1 - side]:
-                clause = each.clause if side else numbers.get(each.clause, each.clause)
-                places[clause, each.target if isinstance(each, Rule) else f" {each.kind}"][side].append(each)
+                places[_place(each, {} if side else numbers)][side].append(each)
             elif side and isinstance(each, Rule) and each.target in changes.shared:
                 reranked.setdefault(each.target, LogicEdit("priority", each.target, (None, each)))
+    _add_twins(changes, places, numbers)
     order = {clause: at for at, clause in enumerate(dict.fromkeys([*new.version.clauses, *old.version.clauses]))}
     found = [
         edit
@@ -47,9 +60,32 @@ def edits_between(changes: Changes) -> list[LogicEdit]:
         for own in _of_statement(changes, before, after)
         for edit in (own, *_where_tested(changes, own))
     ]
+    for edit in found:
+        if edit.interval and edit.tests[1]:
+            edit.interval = within_bounds(edit.interval, edit.tests[1], new)
     found += _retyped_terms(changes)
     declared = (pair for name in new.variables if len(pair := changes.declarations(name)) == 2)
     return [*found, *reranked.values(), *(edit for pair in declared for edit in _of_declaration(changes, *pair))]
+
+
+def _place(statement: Statement, numbers: dict[str, str]) -> tuple[str, str]:
+    clause = numbers.get(statement.clause, statement.clause)
+    return clause, statement.target if isinstance(statement, Rule) else f" {statement.kind}"
+
+
+def _add_twins(changes: Changes, places: _Places, numbers: dict[str, str]) -> None:
+    """A rule that another clause repeats has still changed in its own, though both versions have its form."""
+    uneven = {place for place, (old, new) in places.items() if len(old) != len(new)}
+    forms: list[defaultdict[object, dict[tuple[str, str], Statement]]] = [defaultdict(dict), defaultdict(dict)]
+    for side, program in enumerate(changes.programs if uneven else ()):
+        for each in statements_of(program):
+            forms[side][_whole_form(changes, side, each)][_place(each, {} if side else numbers)] = each
+    for side, own in enumerate(forms):
+        for form, written in own.items():
+            theirs = forms[1 - side].get(form, {})
+            for place in (written.keys() - theirs.keys()) & uneven if written.keys() & theirs.keys() else ():
+                if len(places[place][side]) < len(places[place][1 - side]):
+                    places[place][side].append(written[place])
 
 
 def renumbering(old: Program, new: Program) -> dict[str, str]:
@@ -146,14 +182,31 @@ def _where_tested(changes: Changes, edit: LogicEdit) -> Iterator[LogicEdit]:
         is_term = (node.operator, node.detail) == ("name", edit.name)
         return figure if is_term else replace(node, operands=tuple(holding(each, figure) for each in node.operands))
 
+    found: list[LogicEdit] = []
     for reader in statements_of(changes.programs[1]) if old.type.is_ordered and new.type.is_ordered else ():
         for in_value, test in ((False, reader.condition), (True, _gives(reader))):
             if reader not in changes.statements[1] and test.type == YES_NO and edit.name in test.names():
                 blank = LogicEdit("test", edit.name, edit.statements, reader=reader, in_value=in_value)
                 outer = (*edit.context, *(joined_by("and", reader.condition) if in_value else ()))
-                for each in _of_tests(blank, holding(test, old), holding(test, new))[0]:
-                    if each.interval:
-                        yield replace(each, context=(*outer, *each.context))
+                own = _of_tests(blank, holding(test, old), holding(test, new))[0]
+                found += [replace(each, context=(*outer, *each.context)) for each in own if each.interval]
+    uses = _other_uses(changes.programs[1], edit.name, found) if found else ()
+    yield from (replace(each, other_uses=uses) for each in found)
+
+
+def _other_uses(program: Program, name: str, thresholds: list[LogicEdit]) -> tuple[str, ...]:
+    """What reads a term more often than its thresholds account for."""
+
+    def readings(*nodes: Node) -> int:
+        return sum(each.operator in NAMING_OPERATORS and each.detail == name for node in nodes for each in node.walk())
+
+    rules = (
+        _target(each)
+        for each in statements_of(program)
+        if readings(each.condition, _gives(each)) > sum(edit.reader is each for edit in thresholds)
+    )
+    defaults = (each.name for each in program.variables.values() if each.default and readings(each.default))
+    return tuple(dict.fromkeys([*rules, *defaults]))
 
 
 def _is_reranked(changes: Changes, old: Rule, new: Rule) -> bool:
