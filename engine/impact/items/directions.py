@@ -28,6 +28,8 @@ from inforce.engine.proofs.witnesses import Event, Facts, Witnesses
 _EVENTS_TRIED = 120
 _DAYS_A_STEP = 11
 _LESSONS = 20
+_SMALL = 400
+"""In parts of a decision's expressions."""
 
 
 class Move(NamedTuple):
@@ -66,6 +68,17 @@ class Directions:
     def __init__(self, changes: Changes, pair: VersionPair, differences: Sequence[Difference]) -> None:
         self._changes, self._pair, self._differences = changes, pair, differences
         self._solving = cache(self._new_solving)
+
+    def is_in_question(self, move: Move, own: Sequence[Difference]) -> bool:
+        """A title that names two values claims no direction, so their reverse is sought only where that is quick.
+
+        Where the changed term is the output itself, each pair of its values has a difference already.
+        """
+        term = self._changes.programs[1].questions[move.decision].outputs[move.output]
+        if not term.type.finite_values:
+            return True
+        size = sum(1 for node in self._changes.expressions(1, move.decision) for _ in node.walk())
+        return size <= _SMALL and any(each.names != [term.name] or each.may_differ_otherwise for each in own)
 
     def is_ruled_out(self, move: Move, own: Sequence[Difference]) -> bool:
         """Whether it is proved that the item with these differences never makes the move."""

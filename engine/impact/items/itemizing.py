@@ -239,7 +239,7 @@ def _direct(item: ImpactItem, findings: Findings, pair: VersionPair, directions:
     )
     shown = {move: each for move, each in firsts if move}
     for move, example in shown.items():
-        if move.reverse in shown or _is_surveyed(move, own, findings):
+        if move.reverse in shown or not directions.is_in_question(move, own):
             continue
         if directions.is_ruled_out(move.reverse, own):
             item.one_way.add(move)
@@ -249,12 +249,6 @@ def _direct(item: ImpactItem, findings: Findings, pair: VersionPair, directions:
             found = replace(example, event=event, answers=answers, steps=steps)
             moved = redated(found, day, pair, programs) if day else found
             item.further.append(moved if directions.shows(move.reverse, moved.event) else found)
-
-
-def _is_surveyed(move: Move, own: list[Difference], findings: Findings) -> bool:
-    """Where the changed term is itself an output of few values, each pair of them has its difference already."""
-    term = findings.programs[1].questions[move.decision].outputs[move.output]
-    return bool(term.type.finite_values) and all(e.names == [term.name] and not e.may_differ_otherwise for e in own)
 
 
 def _find_idle(item: ImpactItem, program: Program) -> None:

@@ -58,7 +58,8 @@ class RangeEnds:
         measured, given = self._program.facts_under(test.subject), self._facts_under(edit.context)
         under = names_under(self._program, [consequence.name]) if consequence.name else []
         rules: list[Rule | Gate] = [rule for name in under for rule in self._program.variables[name].rules]
-        for each in rules + [*self._program.gates]:
+        rules += self._program.gates
+        for each in rules:
             tests = joined_by("and", each.condition)
             excluded = (e for e in tests if self._facts_under([e]) <= given - measured)
             if any(self._value(events[0], e) is False for e in excluded):

@@ -94,6 +94,14 @@ def test_both_directions_are_shown_through_a_term_between(compared):
     assert sorted(each["member"] for each in item["examples"]) == [False, True]
 
 
+def test_an_answer_that_goes_both_ways_has_both_examples(compared):
+    base = HEAD.replace("fee: money", "fee: yes/no") + LARGE + "clause 1\n  large means qty >= 100\n"
+    base += "clause 2\n  fee means (large and member) or (not large and not member)\n"
+    (item,) = compared(base, ">= 100", ">= 150")[1].to_dict()["items"]
+    assert "or the reverse" in item["title"]
+    assert sorted(each["member"] for each in item["examples"]) == [False, True]
+
+
 def test_a_third_thursday_may_come_after_the_third_friday(compared):
     library, found = compared(EXPIRY, "Friday", "Thursday")
     (item,) = found.to_dict()["items"]
@@ -150,6 +158,13 @@ def test_a_renamed_output_is_one_item(compared):
     (item,) = compared(f"{HEAD}{FREE}\n", "gives fee", "gives fee as cost")[1].to_dict()["items"]
     assert (item["title"], len(item["examples"])) == ("Result renamed: Fee", 1)
     assert [each["message"][-37:] for each in item["changes"]] == ["is now named “cost” instead of “fee”."]
+
+
+def test_the_mark_that_stands_for_a_citation_is_not_printed(compared):
+    wording = "  en: Despite section 2, a large trade is free.\n  fr: Une grosse opération est gratuite.\n"
+    base = HEAD + FREE.replace("clause 1\n", f"clause 1\n{wording}") + "\n"
+    (change,) = compared(base, "Despite", "Subject to")[1].to_dict()["wording"][0]["changes"]
+    assert (change["old"], change["new"]) == ("Despite", "Subject to")
 
 
 def random_rules(chance):
