@@ -106,7 +106,7 @@ class Directions:
         """The solver's, then seeded ones: it knows too little of calendars to find every case."""
         contrast, prover = self._solving(move.decision, ITEMS)
         space, condition = contrast.space, self._condition(contrast, move, own)
-        answer = prover.given(condition, lessons=_LESSONS).ask(afresh=True)
+        answer = prover.given(condition, lessons=_LESSONS).ask(thorough=False, afresh=True)
         if answer.status == "impossible":
             return
         if answer.status == "found":
