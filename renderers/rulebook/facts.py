@@ -1,6 +1,7 @@
 """What a decision asks for and gives: as text, as JSON, and as a JSON Schema for its events."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from inforce.base.diagnostics import printable
@@ -27,7 +28,7 @@ def as_text(program: Program, questions: list[Question], lang: Lang, width: int 
         lines = [say("decision_line", name=question.name, label=question.label, version=program.version.name)[lang]]
         lines += [wrapped(question.help[lang], width=width)] if question.help else []
         lines += ["", say("facts")[lang]]
-        for fact in program.facts_of(question):
+        for fact in _facts(program, question):
             lines += _lines(fact.name, fact, program, lang, "  ", width)
         lines += ["", say("outputs")[lang]]
         for name, term in question.outputs.items():
@@ -40,7 +41,7 @@ def as_data(program: Program, question: Question, lang: Lang) -> Data:
     return {
         "decision": question.name,
         "label": question.label[lang],
-        "facts": [_described(fact.name, fact, program, lang) for fact in program.facts_of(question)],
+        "facts": [_described(fact.name, fact, program, lang) for fact in _facts(program, question)],
         "outputs": [_described(name, term, program, lang) for name, term in question.outputs.items()],
     }
 
@@ -66,6 +67,15 @@ def schema(program: Program, questions: list[Question], lang: Lang) -> Data:
         "required": ["rulebook", "date", *([] if implied else ["decision"])],
         "properties": properties,
     }
+
+
+def _facts(program: Program, question: Question) -> Iterator[Variable]:
+    """A fact may be optional for one decision, and needed by another."""
+    group = program.group_list(question)
+    for fact in program.facts_of(question):
+        has_meaning = fact.exception or (group and group.grouped_given == fact.name)
+        is_needed = fact.optional and not (has_meaning or program.may_be_left_out(fact, question))
+        yield replace(fact, optional=False) if is_needed else fact
 
 
 def _lines(name: str, variable: Variable, program: Program, lang: Lang, indent: str, width: int) -> Iterator[str]:

@@ -391,3 +391,9 @@ def test_owners_with_nearly_the_same_name_get_a_warning(replay, first, second, s
         0
     ]
     assert (ran.status, "nearly the same" in ran.err) == (status, bool(status))
+
+
+def test_the_month_is_optional_only_for_the_decision_that_can_do_without_it(library):
+    decisions = library.facts("bourse").to_dict()["decisions"]
+    month = {each["decision"]: fact for each in decisions for fact in each["facts"] if fact["name"] == "contract_month"}
+    assert month["daily_settlement"]["optional"] and "optional" not in month["last_trading_day"]

@@ -1,7 +1,7 @@
 import pytest
 
 from inforce import InforceError
-from inforce.replay.profiles import profile_text, read_profile
+from inforce.replay.profiles import profile_text, read_profile, with_profile
 
 EVENTS = "Ex-Date;Amount;Desk\n03/06/2021;0,14 $ US;East\n03/06/2021;0,65;West\n"
 PROFILE = """
