@@ -5,7 +5,8 @@ Each is an error of `check`. The version still decides as it is written, and say
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from dataclasses import replace
+from itertools import pairwise, product
 
 from inforce.base.diagnostics import Problem, Span, quoted
 from inforce.engine.messages import say
@@ -15,12 +16,13 @@ from inforce.engine.model.types import NUMBER, PERCENT, WHOLE, Type
 from inforce.engine.model.values import COMPARISONS, Fraction, decimal
 from inforce.engine.model.version import Version
 from inforce.grammar.numbers import as_logic
-from inforce.grammar.syntax import Apply, Constant, Expression, Name
+from inforce.grammar.syntax import Apply, Constant, Expression, Name, Variable
 
 _SUMS = ("add", "subtract")
 _EXTREMES = ("greater", "lesser")
 _ROUNDINGS = ("round", "round_up", "round_down", "root")
 _DIGITS_AND_COMMAS = re.compile(r"(?<![\w.])[0-9][0-9.]*(?:,[0-9][0-9.]*|,\s+000(?![0-9]))+")
+_LIKE_A_DATE = re.compile(r"([0-9]{4})([-/])([0-9]{1,2})\2([0-9]{1,2})|[0-9]{1,2}([-/])[0-9]{1,2}\5[0-9]{4}")
 _LEADING_ZERO = re.compile(r",\s*0[0-9]")
 
 
@@ -58,8 +60,38 @@ def misread(written: Apply, operands: Sequence[Node], version: Version) -> Itera
     elif operator in (*COMPARISONS, "one_of", *_SUMS, *_EXTREMES) and any(map(_is_percentage, operands)):
         for each, node in zip(written.operands, operands, strict=True):
             yield from bare_numbers(each, node, version, in_sum=operator in _SUMS)
-    if operator == "one_of" and not written.span.holds(written.operands[0].span):
-        yield from _dashed_ranges(written.operands[1:], operands[1:])
+        if operator not in _SUMS:
+            yield from _unscaled_facts(written, operands, version)
+    if operator == "one_of":
+        yield from _dashed_ranges(written, operands)
+    elif operator in ("subtract", "divide") and _LIKE_A_DATE.fullmatch(written.span.text):
+        yield say.problem("date_as_arithmetic", written.span, text=quoted(written.span.text))
+    elif operator == "divide" and _is_hundred(operands[1]) and _ends_in_percent(operands[0]):
+        yield say.problem("percent_over_hundred", written.span)
+
+
+def empty_range(written: Apply, tests: Sequence[Node]) -> Iterator[Problem]:
+    """A cell such as `10 to 1`, or two tests of a time that are meant to run past midnight."""
+    limits = [
+        (each, test)
+        for each, test in zip(written.operands, tests, strict=True)
+        if written.operator == "and" and test.operator in COMPARISONS and test.operands[1].operator == "constant"
+    ]
+    lows, highs = (
+        [(each, test.operands[0], test.operands[1]) for each, test in limits if test.operator in operators]
+        for operators in (("at_least", "more_than"), ("at_most", "less_than"))
+    )
+    for (start, subject, low), (end, other, high) in product(lows, highs):
+        is_time, is_range = low.type.kind == "time", start.span == end.span
+        is_one_name = subject.operator == other.operator == "name" and subject.detail == other.detail
+        # In `2 to 5%`, the fault is the missing sign.
+        is_alike = low.type == high.type or {low.type, high.type} == {WHOLE, NUMBER}
+        if (is_time or is_range) and is_one_name and is_alike and low.detail > high.detail:
+            first, last = (each.operands[1].span.text for each in (start, end) if isinstance(each, Apply))
+            problem = say.problem("empty_range", written.span, low=first, high=last)
+            hint = say("hint_past_midnight", name=subject.detail, low=first, high=last)
+            yield replace(problem, hint=hint) if is_time else problem
+            return
 
 
 def bare_numbers(written: Expression, node: Node, version: Version, *, in_sum: bool = False) -> Iterator[Problem]:
@@ -81,12 +113,50 @@ def bare_numbers(written: Expression, node: Node, version: Version, *, in_sum: b
 
 
 def _is_percentage(node: Node) -> bool:
-    """`1 + rate` has the type of a percent, and is a factor, which `1.05` may well be compared with."""
+    """`1 + rate` has the type of a percent, and is a factor, which `1.05` may well be compared with. Twice
+    a rate is a rate, and 100 times it is a count of points."""
+    if node.operator in ("multiply", "divide"):
+        left, right = node.operands
+        pairs = [(left, right), (right, left)] if node.operator == "multiply" else [(left, right)]
+        if any(_is_small_factor(by) and _is_percentage(rate) for rate, by in pairs):
+            return True
     while node.type == PERCENT and node.operator in _SUMS:
         node, right = node.operands
         if not _is_percentage(right):
             return False
     return node.type == PERCENT
+
+
+def _is_small_factor(node: Node) -> bool:
+    return node.operator == "constant" and node.type in (WHOLE, NUMBER) and node.detail < 100
+
+
+def _ends_in_percent(node: Node) -> bool:
+    """`rate * price / 100` is left alone, since a price may be quoted per 100."""
+    if node.operator != "multiply":
+        return node.type == PERCENT
+    left, right = node.operands
+    return (right.type == PERCENT and not _is_hundred(left)) or (left.type == PERCENT and right.type.kind == "money")
+
+
+def _unscaled_facts(written: Apply, operands: Sequence[Node], version: Version) -> Iterator[Problem]:
+    """Whoever gives one fact as 6% may give the other as 5, unless its bounds keep it to a fraction."""
+    declared = version.declared(Variable)
+    facts = [
+        (each, node, declared[each.text])
+        for each, node in zip(written.operands, operands, strict=True)
+        if isinstance(each, Name) and each.text in declared and declared[each.text].role != "term"
+    ]
+    for each, node, fact in facts if any(node.type == PERCENT for _, node, _ in facts) else ():
+        highs = (bound.limit for bound in fact.bounds if bound.operator in ("at_most", "less_than"))
+        if node.type == NUMBER and not any(map(_is_fraction, highs)):
+            yield say.problem("percent_against_count", each.span, name=quoted(each.span.text))
+
+
+def _is_fraction(limit: Expression) -> bool:
+    if not isinstance(limit, Constant):
+        return False
+    return limit.kind == "percent" or (limit.kind == "number" and decimal(limit.written) <= 1)
 
 
 def _is_hundred(node: Node) -> bool:
@@ -107,17 +177,29 @@ def _rounding(written: Apply, operands: Sequence[Node]) -> Iterator[Problem]:
     if _is_percentage(value) and increment.type in (WHOLE, NUMBER) and is_coarse:
         number, hundredfold = exact(increment.detail), exact(increment.detail * 100)
         yield say.problem("percent_against_number", step.span, number=number, hundredfold=hundredfold)
-    if isinstance(step, Apply) and step.operator in _SUMS and step.span.end == written.span.end:
+    if isinstance(step, Apply) and step.span.end == written.span.end and _runs_on(step):
         yield say.problem("sum_as_increment", step.span, text=quoted(step.span.text))
 
 
-def _dashed_ranges(values: Sequence[Expression], nodes: Sequence[Node]) -> Iterator[Problem]:
-    """In a table's cell, `1-10` is minus nine."""
-    for written, node in zip(values, nodes, strict=True):
-        if isinstance(written, Apply) and node.operator == "subtract":
+def _runs_on(step: Apply) -> bool:
+    """`1 / 8` and `2 * tick` are increments. `0.01 * qty` is more likely one, and then a factor of the result."""
+    first: Expression = step
+    while isinstance(first, Apply) and first.operator in ("multiply", "divide"):
+        first = first.operands[0]
+    is_count = isinstance(first, Constant) and first.kind == "number" and "." not in first.written
+    return step.operator in _SUMS or (first is not step and not is_count)
+
+
+def _dashed_ranges(test: Apply, operands: Sequence[Node]) -> Iterator[Problem]:
+    """`1-10` is minus nine. Outside a table's cell, spaces around the sign show that this is meant."""
+    subject = test.operands[0].span
+    in_cell = not test.span.holds(subject)
+    for written, node in zip(test.operands[1:], operands[1:], strict=True):
+        if isinstance(written, Apply) and node.operator == "subtract" and (in_cell or " - " not in written.span.text):
             low, high = node.operands
             if low.operator == high.operator == "constant" and low.detail < high.detail:
-                form = " to ".join(each.span.text for each in written.operands)
+                first, last = (each.span.text for each in written.operands)
+                form = f"{first} to {last}" if in_cell else f"{subject.text} >= {first} and {subject.text} <= {last}"
                 yield say.problem("dash_for_range", written.span, text=quoted(written.span.text), form=form)
 
 

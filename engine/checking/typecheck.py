@@ -91,6 +91,7 @@ class Typer:
         operands = tuple(self.typed(each) for each in written.operands)
         if any(each.type != YES_NO for each in operands):
             raise _mismatch(written.span, tuple(each.type for each in operands))
+        self.traps.extend(traps.empty_range(written, operands))
         return Node(written.operator, YES_NO, operands)
 
     def _operation(self, written: Apply, context: Type | None) -> Node:

@@ -55,6 +55,7 @@ def _period(found: re.Match[str]) -> str:
 
 
 def _cell(text: str) -> str:
+    text = SEPARATED.sub(lambda number: as_logic(number[0]) or number[0], text)
     for pattern, form in _CELLS:
         if found := pattern.fullmatch(text):
             return found.expand(form)

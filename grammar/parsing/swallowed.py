@@ -5,6 +5,7 @@ Prose may read as one too ("fee is payable"), so the checker has the last word: 
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from lark import Token
 
@@ -28,6 +29,9 @@ _OPENINGS: dict[Place, re.Pattern[str]] = {
         r"|based on|currency|wording)\s"
     ),
 }
+_AFTER_A_SENTENCE = re.compile(
+    rf"[.!?][ \t]+(?=[a-z])(?P<rule>{_RULE.pattern}.*?)\.?[ \t\r]*$", re.ASCII | re.MULTILINE
+)
 _OPTION = re.compile(r"[A-Za-z]\w*", re.ASCII)
 _NOT_PROSE = re.compile(r"[A-Za-z0-9]_[A-Za-z0-9]|[<>]")
 _ENDS_A_SENTENCE = re.compile(r"[.:;!?|][\s»”\")]*$")
@@ -53,13 +57,26 @@ def swallowed_in(top: Line) -> Iterator[Swallowed]:
         holder = pending.pop()
         pending += reversed(holder.children)
         for wording in holder.children:
-            if wording.kind == "wording" and "\n" in wording.span.text:
-                yield from _Wording(wording, holder, top).swallowed()
+            if wording.kind == "wording":
+                yield from _Wording(wording, holder, top).swallowed() if "\n" in wording.span.text else ()
+                yield from _run_in(wording.span, top)
+
+
+def _run_in(wording: Span, top: Line) -> Iterator[Swallowed]:
+    """A rule that follows a sentence on the same line. A sentence would open with a capital."""
+    for found in _AFTER_A_SENTENCE.finditer(wording.text):
+        span = Span(wording.source, wording.start + found.start("rule"), wording.start + found.end("rule"))
+        if node := _parsed(span):
+            yield Swallowed(span, "rule", wording, top.extent, found[2], tuple(_names(node)))
 
 
 def as_error(swallowed: Swallowed) -> Problem:
     key = swallowed.wording.text.partition(":")[0].strip() + ":"
-    return say.problem("swallowed_by_wording", swallowed.span, key=key, line=swallowed.wording.line)
+    span = swallowed.span
+    problem = say.problem("swallowed_by_wording", span, key=key, line=swallowed.wording.line)
+    if span.source.text[span.start - span.column + 1 : span.start].strip():
+        return replace(problem, message=say("rule_in_line", key=key), hint=say("own_line", key=key))
+    return problem
 
 
 def explaining(error: InforceError, top: Line) -> Sequence[Problem]:
@@ -123,6 +140,10 @@ class _Wording:
         if not follows_logic and (self._is_mid_phrase(span) or (runs_on and not set_off)):
             return None
         node = _parsed(span)
+        # A full stop makes prose of a plain statement in English, but not of one with a condition.
+        is_stopped = rule and set_off and text.endswith(".") and (unlike_prose or " when " in text)
+        if rule and is_stopped and (bare := _parsed(Span(span.source, span.start, span.end - 1))):
+            return self._found(span, "rule", rule[1], _names(bare))
         if rule and (node or (unlike_prose and set_off and not runs_on and not text.endswith("."))):
             needs = () if unlike_prose or not node else _names(node)
             return self._found(span, "rule", rule[1], needs)

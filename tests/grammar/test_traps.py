@@ -76,6 +76,7 @@ TRAPS = [
     ("  share is greater of (n / q, 20)", PERCENT, "20", "20%"),
     ("  share is 15", PERCENT, "15", "15%"),
     ("  share is r rounded up to 0.25", PERCENT, "0.25", "0.25%"),
+    (table("r", "2 to 5%"), PERCENT, "2", "2%"),
     (table("r", "0 to 10"), PERCENT, "10", "10%"),
     (table("r", "more than 10"), PERCENT, "10", "10%"),
     ("  share is s\nfact s: percent, at most 100", PERCENT, "100", "100%"),
@@ -86,6 +87,20 @@ TRAPS = [
     ("  share is n / q * 100", "percent_times_hundred", "n / q * 100", "Drop the 100"),
     ("  fee is m rounded to 0.01 CAD + m", "sum_as_increment", "0.01 CAD + m", "brackets"),
     (table("q", "1-10"), "dash_for_range", "1-10", "1 to 10"),
+    ("  flag means q is 100-999", "dash_for_range", "100-999", "q >= 100 and q <= 999"),
+    ("  flag means q is one of (5, 100-999)", "dash_for_range", "100-999", "q >= 100 and q <= 999"),
+    (table("q", "10 to 1"), "empty_range", "10 to 1", "1 to 10"),
+    (table("t", "22:00 to 02:00"), "empty_range", "22:00 to 02:00", "“at least 22:00” and another “at most 02:00”"),
+    ("  flag means t > 22:00 and t < 02:00", "empty_range", "t > 22:00 and t < 02:00", "t >= 22:00 or t <= 02:00"),
+    ("  flag means r * 2 > 5", PERCENT, "5", "Write 5%"),
+    ("  flag means r / 12 > 0.5", PERCENT, "0.5", "Write 0.5%"),
+    ("  flag means r > n", "percent_against_count", "n", "Declare it"),
+    ("  fee is m * r / 100", "percent_over_hundred", "m * r / 100", "Drop the 100"),
+    ("  fee is r * m / 100", "percent_over_hundred", "r * m / 100", "Drop the 100"),
+    ("  fee is m * (r / 100)", "percent_over_hundred", "r / 100", "Drop the 100"),
+    ("  fee is m rounded to 0.01 CAD * q", "sum_as_increment", "0.01 CAD * q", "brackets"),
+    ("  flag means q > 2025-1-1", "date_as_arithmetic", "2025-1-1", "2025-01-31"),
+    ("  flag means q > 31/12/2025", "date_as_arithmetic", "31/12/2025", "2025-01-31"),
 ]
 
 
@@ -104,15 +119,20 @@ def test_a_file_with_a_trap_decides_as_it_is_written(book):
     assert [rules.decide(q=q).outputs["flag"] for q in (0, 1, 1000)] == [True, True, False]
 
 
+FRACTION = "fact part: number, at most 1\n"
+
+
 def test_ordinary_logic_is_no_trap(book):
     tests = [
         *("q is one of (1,2)", "n is one of (10,20,30)", "n is one of (0.5,1.5)", "q is one of (1, 200)"),
         *("greater of (0,100 - q) > 1", "greater of (q - 1,0) > 1", "b is one of (2020-01-01,2020-01-02)"),
         *("t is one of (10:00,11:00)", "r > 0", "m * (1 + r) > 0", "1 - r > 0.9", "n / q > 5%", "r * 100 > 5"),
-        *("r rounded to 0.0001 > 0", "r rounded to 0.25% > 1%", "n rounded to (1 + n) > 0", "1 - n / q < r", "n > r"),
+        *("r rounded to 0.0001 > 0", "r rounded to 0.25% > 1%", "n rounded to (1 + n) > 0", "1 - n / q < r", "n > 5%"),
+        *("r * 2 > 5%", "r * 10000 > 50", "r * n / 100 * m > 0", "n rounded to 1 / 8 > 0", "n rounded to 2 * n > 0"),
+        *("n rounded to (0.01 * q) > 0", "t >= 22:00 or t <= 02:00", "t >= 02:00 and t <= 22:00", "part > r"),
         *("r > 1 / 3", "q is 1 - 10", "r > q * 1%"),
     ]
-    rules = book(DECLARED + "".join(f"  flag means {each}\n" for each in tests))
+    rules = book(DECLARED + "".join(f"  flag means {each}\n" for each in tests) + FRACTION)
     assert errors(rules) == []
 
 
@@ -122,6 +142,8 @@ SWALLOWED = [
     f"{WORDED}    otherwise fee is 25 CAD",
     f"{WORDED}    fee is 0 when frist",
     f"{WORDED}    fee is $25",
+    f"{WORDED}    fee is 0 when first.",
+    "  fr: C’est gratuit.\n  en: It is free.\n    fee is 0 when first.",
     f"{WORDED}    fee is lesser of (m,\n      5 CAD)",
     f"{WORDED}    fee, flag are left to board",
     f"{WORDED}    when first\n      fee is 0",
@@ -153,6 +175,12 @@ def test_a_statement_under_wording_is_an_error_even_once_formatted(book, text):
         assert caveats(rules.decide())
 
 
+@pytest.mark.parametrize("text", ["fee is 0 when first", "otherwise fee is 25 CAD", "fee is 0."])
+def test_a_rule_on_the_line_of_a_wording_is_an_error(book, text):
+    (problem,) = (e for e in errors(book(f"{DECLARED}{WORDED[:-1]} {text}\n")) if e.kind == "swallowed_by_wording")
+    assert problem.span.text == text.rstrip(".") and "a line of its own" in problem.hint.en
+
+
 @pytest.mark.parametrize(
     "text",
     [
@@ -180,6 +208,9 @@ def test_one_language_under_the_other_is_an_error_that_no_decision_rests_on(book
         "A late\n    fee is 25 CAD\n    for each filing.",
         "As follows:\n\n    fee is waived when late",
         "As follows:\n\n    fee is 25 CAD.",
+        "As follows:\n\n    fee is waived when late.",
+        "It is free. Fee is 0 when first",
+        "The max. fee is payable",
         "It applies\n    subject to 0",
         "It applies.\n    despite section 0, and whatever else",
         "It applies\n    when first\n    filed.",
@@ -233,6 +264,7 @@ def test_a_draft_with_a_trap_is_not_filed(book, tmp_path):
         (table("q", ">=18 and <65"), "“at least 18 and less than 65”"),
         (table("q", "≤ 18"), "“at most 18”"),
         (table("q", "= 18"), "“18”"),
+        (table("q", "1,000 to 4,999"), "“1000 to 4999”"),
         (table("q", "18+"), "“at least 18”"),
         (table("q", "18 or less"), "“at most 18”"),
         (table("q", "between 1 and 5"), "“1 to 5”"),
