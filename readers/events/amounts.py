@@ -1,7 +1,6 @@
 """Give each amount the currency that the file names for it elsewhere: in a column, in its heading or in its format."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
@@ -10,7 +9,6 @@ from inforce.base.diagnostics import quoted
 from inforce.base.text import Text, listing
 from inforce.engine.model.event_values import Figures
 from inforce.engine.model.program import EXPECTED, Variable
-from inforce.engine.replay.account import ReadingNote
 from inforce.engine.replay.rows import Cells, InputColumn, RowLayout
 
 from .currencies import CENTS, FormattedAmount, currencies_in, currency_named
@@ -33,6 +31,7 @@ class _Amount:
     of_heading: set[str] = field(default_factory=set)
     supplied: str = ""
     """The currency that the user gave, for where the file names none."""
+    is_scaled: bool = False
 
 
 class AmountCurrencies:
@@ -50,6 +49,7 @@ class AmountCurrencies:
         for each in self._amounts:
             own, shares = currency_of(each.column.key or ""), each in (self._several or given)
             unit = units[each.index] if each.index < len(units) else ""
+            each.is_scaled = bool(headings.unit(each.column.heading, each.column.key or "", unit.strip()).power)
             each.of_heading = found if len(found := currencies_in(f"{each.column.heading} {unit}")) == 1 else set()
             each.columns = self._serving(own) or (self._general if shares and not each.of_heading else [])
             each.supplied = headings.currencies.get(own) or (headings.currencies.get(CURRENCY, "") if shares else "")
@@ -57,7 +57,11 @@ class AmountCurrencies:
             each for each in self._amounts if has_formats or each.columns or each.of_heading or each.supplied
         ]
         self._unnamed = [each for each in self._several if not (each.columns or each.of_heading or each.supplied)]
-
+        self._open = [each for each in self._several or given if not (each.of_heading or each.supplied)]
+        self.has_unnamed_amounts = any(not each.columns for each in self._open)
+        self.possible = {code for each in self._open for code in each.fact.type.currencies}
+        """The currencies that the amounts may be in, where neither a heading nor the user gives one."""
+        self.unsettled_headings = [each.column.heading for each in self._open]
         self._of_bare_figures: dict[tuple[object, ...], str] = {}
 
     def __bool__(self) -> bool:
@@ -66,13 +70,14 @@ class AmountCurrencies:
     def _serving(self, purpose: str) -> list[int]:
         return [at for at, column in enumerate(self._layout.columns) if column.purpose == purpose]
 
-    def unapplied(self, titles: Sequence[str]) -> list[ReadingNote]:
-        """What to say of a title or a footnote that names another currency, where the amounts name none."""
-        found = currencies_in(" ".join(titles))
-        if not (found and self._unnamed and found.isdisjoint(self._home)):
-            return []
-        message = say("currency_in_title", currency=min(found), home=listing(sorted(self._home), "or"))
-        return [ReadingNote("currency_in_title", message, needs_attention=True, hint=say.hint("currency_in_title"))]
+    def has_bare_amount(self, cells: Cells) -> bool:
+        """Whether a row has an amount whose currency nothing gives."""
+        return any(
+            self._is_bare(each, cells)
+            and (not isinstance(cell := cells[each.index], FormattedAmount) or cell.currency.startswith("$"))
+            and all(str(cells[at] or "").strip().casefold() in MISSING for at in each.columns)
+            for each in self._open
+        )
 
     def applied(self, cells: Cells, remarks: list[Text]) -> Cells:
         """`remarks` gains what the user should know of this row."""
@@ -84,6 +89,9 @@ class AmountCurrencies:
             else:
                 if each.column.is_missing(cell):
                     cell = self._layout.supplied.get(each.column.key or "")
+                    # The scale of a column is not that of what the user supplied.
+                    if cell is not None and each.is_scaled and self._currency(each, "0", cells, []):
+                        raise say.error("blank_under_scale", name=quoted(each.column.heading))
                     cell = None if cell is None or _own_currency(str(cell)) else Figures(cell)
                 is_amount = isinstance(cell, str) and any(map(str.isdigit, cell)) and not is_error_value(cell)
                 currency = self._currency(each, cell, cells, remarks) if is_amount else ""

@@ -67,10 +67,6 @@ class DelimitedSource:
         self._starts, self._sections = self._later_headers(header, recognises, following)
         self.tables = list(dict.fromkeys(each.table for each in (self._first, *self._sections)))
 
-    @property
-    def has_semicolons(self) -> bool:
-        return self._delimiter == ";"
-
     def may_hold_commas(self) -> bool:
         """A cell can hold the delimiter only between quotation marks."""
         delimiters = {each.delimiter for each in (self._first, *self._sections)}
@@ -165,7 +161,7 @@ class DelimitedSource:
 
     def _section(self, header: Sequence[str], line: int, delimiter: str, following: str) -> _Section:
         """Some exports end each row with a separator. One row alone that does so may have a cell too many."""
-        table = InputTable(headings_of(header, self._path), line)
+        table = InputTable(headings_of(header, self._path), line, separator=delimiter)
         sample = "\n".join(following.split("\n", _SAMPLE_LINES)[:-1])
         lengths = sorted(
             len(cells) for _, _, cells in self._parsed(sample, delimiter, line) if any(map(is_value, cells))

@@ -23,6 +23,7 @@ _AMOUNT = re.compile(r"([^0-9]*?)([.,]?[0-9](?:[0-9.,' ’]*[0-9])?)([^0-9]*)")
 _GROUPED = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(\{mark}[0-9]{{3}})+") for mark in ",. "}
 _TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _MIXED = re.compile(r"(-?)([0-9]{1,20}) ([0-9]{1,20})/([0-9]{1,20})")
+_SCIENTIFIC = re.compile(r"([-+]?[0-9]+),([0-9]+[eE][-+]?[0-9]+(?: [A-Z]{3})?)")
 _AROUND = r"[-+−()$€£%¢ \u00a0\u202fA-Z]{0,7}"
 _SPACED = r"[0-9]{1,3}(?:[ \u00a0\u202f'’][0-9]{3})+"
 
@@ -32,7 +33,8 @@ def _showing(figures: str) -> re.Pattern[str]:
 
 
 def _decimals(mark: str) -> str:
-    return rf"(?:[0-9]+|(?<![A-Z])){mark}(?:[0-9]{{1,2}}|[0-9]{{4,}})|(?:0|[0-9]{{4,}}|{_SPACED}){mark}[0-9]+"
+    decimals = "[0-9]{1,2}|[0-9]{4,}|[0-9]+[eE][-+][0-9]+"
+    return rf"(?:[0-9]+|(?<![A-Z])){mark}(?:{decimals})|(?:0|[0-9]{{4,}}|{_SPACED}){mark}[0-9]+"
 
 
 def _thousands(mark: str, decimal: str) -> str:
@@ -64,6 +66,8 @@ def plain_figure(text: str, kind: str, stated: Mark, shown: Callable[[], Mark]) 
     """
     if kind == "number" and (mixed := _MIXED.fullmatch(text)):
         return f"{mixed[1]}{int(mixed[2]) * int(mixed[4]) + int(mixed[3])}/{mixed[4]}"
+    if stated != "." and (scientific := _SCIENTIFIC.fullmatch(text)):
+        return f"{scientific[1]}.{scientific[2]}"
     parts = _AMOUNT.fullmatch(unicodedata.normalize("NFKC", text).replace("−", "-"))
     if not parts:
         return text

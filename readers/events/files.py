@@ -23,6 +23,7 @@ from .selection import check_columns, conditions
 from .single import Record
 from .sources import open_source
 from .tables import EVERY_SHEET, InputTable, RowRun, is_error_value
+from .units import scale_in_title
 from .vocabulary import Subject
 
 FIRST_ROWS = 200
@@ -85,11 +86,9 @@ class EventFile:
 
     def _preparer(self, table: InputTable) -> RowPreparer:
         """A fault in a later header, or in a record's keys, spoils only its own rows."""
-        samples = self._samples.get(table, ())
+        samples, peers = self._samples.get(table, ()), partial(self._evidence.peers, table)
         try:
-            layout = self.headings.layout(
-                table.header, self._evidence.peers, lambda at: map(itemgetter(at), samples), table.day_zero
-            )
+            layout = self.headings.layout(table.header, peers, lambda at: map(itemgetter(at), samples), table.day_zero)
         except InforceError as error:
             layout = self.headings.refusing(table.header, error)
         for key in ("rulebook", EVENT_DATE) if table.line else ():
@@ -99,9 +98,10 @@ class EventFile:
             table,
             layout,
             self.headings,
-            self._evidence.peers,
+            peers,
             self._where,
             names_sheet=self._names_sheets,
+            titles=[*self.source.titles, table.sheet, self.path.stem],
             first_row=next(iter(samples), ()),
         )
 
@@ -112,7 +112,8 @@ class EventFile:
                 yield ReadingNote("results_file", say("results_file"), hint=say.hint("results_file"))
             if preparer.layout.index("version") is not None:
                 yield ReadingNote("version_column", say("version_column"))
-            yield from preparer.currencies.unapplied([*self.source.titles, table.sheet])
+        for title in self.source.titles:
+            yield from scale_in_title(title)
 
     def _is_event(self, record: Record) -> bool:
         named = (value for name, value in record.items() if general_names().get(comparable(name)) == "rulebook")

@@ -19,7 +19,8 @@ from .names import Mappings, comparable
 from .purposes import CURRENCY, UNSETTLED_CURRENCY, currency_purpose, pair_of, purpose_named, ratio_named
 from .ratios import ratio_part
 from .renaming import Renaming
-from .tidying import ALONE, Conventions, Peers, Tidy, missing_spellings, refusing_errors, tidier
+from .tidying import ALONE, NO_UNIT, Conventions, Peers, Tidy, missing_spellings, refusing_errors, tidier
+from .units import HeadingUnit, unit_of
 from .vocabulary import Subject, Vocabulary
 
 Samples = Callable[[int], Iterable[object]]
@@ -144,10 +145,18 @@ class Headings:
         return RowLayout(tuple(columns), self._supplied, error)
 
     def column(
-        self, heading: str, key: str, peers: Peers = ALONE, *, part: int | None = None, day_zero: date = EXCEL_DAY_ZERO
+        self,
+        heading: str,
+        key: str,
+        peers: Peers = ALONE,
+        *,
+        part: int | None = None,
+        day_zero: date = EXCEL_DAY_ZERO,
+        below: str = "",
     ) -> InputColumn:
-        """`part` is the place of the key in a column of ratios."""
-        renaming, own = self.renaming(heading, key), self._tidy(key, peers, day_zero)
+        """`part` is the place of the key in a column of ratios, and `below` its cell in a row of units."""
+        unit = self.unit(heading, key, below) if part is None else NO_UNIT
+        renaming, own = self.renaming(heading, key), self._tidy(key, peers, day_zero, unit)
 
         def tidy(cell: object) -> object:
             value = renaming(cell)
@@ -158,9 +167,13 @@ class Headings:
             heading.strip(),
             key,
             refusing_errors(own if is_direct else tidy),
-            takes_plain_figures=is_direct and not self.vocabulary.is_ratio(key),
+            takes_plain_figures=is_direct and not (self.vocabulary.is_ratio(key) or unit.power or unit.refusal),
             missing=missing_spellings(key, renaming.fact).difference(renaming.values),
         )
+
+    def unit(self, heading: str, key: str, below: str = "") -> HeadingUnit:
+        fact = self.variable(key)
+        return unit_of(f"{heading} ({below})" if below else heading, fact) if fact else NO_UNIT
 
     def renaming(self, heading: str, key: str) -> Renaming:
         return Renaming(self.mappings.renamed(heading, key), self.variable(key))
@@ -194,12 +207,14 @@ class Headings:
         if heading.lower().startswith(EXPECTED):
             raise say.error("unknown_setting", hint=nearest(heading, self.keys), name=quoted(heading))
 
-    def _tidy(self, key: str, peers: Peers = ALONE, day_zero: date = EXCEL_DAY_ZERO) -> Tidy:
+    def _tidy(
+        self, key: str, peers: Peers = ALONE, day_zero: date = EXCEL_DAY_ZERO, unit: HeadingUnit = NO_UNIT
+    ) -> Tidy:
         if variable := self.variable(key):
             conventions = (
                 self.conventions if day_zero == EXCEL_DAY_ZERO else replace(self.conventions, day_zero=day_zero)
             )
-            return tidier(variable, conventions, peers, is_ratio=self.vocabulary.is_ratio(key))
+            return tidier(variable, conventions, peers, is_ratio=self.vocabulary.is_ratio(key), unit=unit)
         if key == "rulebook":
             names = {comparable(name): name for name in self._store.names}
         else:

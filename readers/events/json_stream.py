@@ -11,6 +11,7 @@ from inforce.engine.model import limits
 
 from .messages import say
 from .single import DECODER, Record, broken_json, check_nesting
+from .tables import MOST_COLUMNS
 
 JsonPath = tuple[int | str, ...]
 """The number of a value in the file, then the names that lead into it."""
@@ -64,10 +65,12 @@ class JsonStream:
                 yield from self._members(inner)
             elif self._peek() == "[":
                 self._at += 1
-                if self._peek() in ("{", "]"):
+                if self._peek() in ("{", "[", "]"):
                     yield from self._items(inner)
                 else:
-                    yield inner, False, self._line_here(), sum(1 for _ in self._items(inner))
+                    # These may be the names of a table's columns. More than it can have are passed over.
+                    line, items = self._line_here(), enumerate(self._items(inner))
+                    yield inner, False, line, [item[-1] for at, item in items if at <= MOST_COLUMNS]
             else:
                 yield inner, False, self._line_here(), self._value()
         self._at += 1

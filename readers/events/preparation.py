@@ -19,8 +19,8 @@ from .amounts import AmountCurrencies
 from .clues import HiddenFacts
 from .currencies import currency_named
 from .dates import is_date
-from .headers import is_value
 from .headings import Headings
+from .mentions import CurrencyMentions
 from .messages import say
 from .names import comparable
 from .purposes import CURRENCY, pair_of
@@ -28,10 +28,11 @@ from .renaming import ANY_VALUE, Renaming
 from .selection import RowCondition
 from .tables import MERGED, InputTable, RowRun, column_letters, is_error_value, noted
 from .tidying import MISSING, Peers
+from .totals import Totals
+from .units import FIGURE_KINDS, is_unit, scale_in_title
 
 SHEET = "sheet"
 
-_TOTAL = re.compile(r"(grand |sub ?|sous )?tota(l|ls|ux)( general)?( .*)?|.* total")
 _SEPARATORS = re.compile(r"[\t;,|](?! )")
 
 
@@ -47,10 +48,19 @@ class RowPreparer:
         where: Sequence[RowCondition],
         *,
         names_sheet: bool = False,
+        titles: Sequence[str] = (),
         first_row: Cells = (),
     ) -> None:
         self._added: list[Callable[[Cells], object]] = []
-        columns = list(layout.columns)
+        self._units = list(first_row) if table.line and _are_units(first_row, layout, headings) else []
+        columns, self._of_headings = list(layout.columns), list[ReadingNote]()
+        for at, column in enumerate(layout.columns):
+            if column.key and (fact := headings.variable(column.key)):
+                below = self._units[at].strip() if self._units and not column.is_missing(self._units[at]) else ""
+                self._of_headings += headings.unit(column.heading, column.key, below).notes(fact)
+                if below:
+                    own = peers(column.heading)
+                    columns[at] = headings.column(column.heading, column.key, own, day_zero=table.day_zero, below=below)
         for at, column in enumerate(layout.columns):
             for part, key in enumerate(pair_of(column.purpose) or ()):
                 columns.append(headings.column(column.heading, key, peers(column.heading), part=part))
@@ -66,8 +76,9 @@ class RowPreparer:
             self._added.append(lambda cells: table.sheet)
         place = say("in_sheet", name=quoted(table.sheet)) if names_sheet else None
         self.layout = layout = replace(layout, columns=tuple(columns), place=place)
-        self._units = list(first_row) if table.line and _are_units(first_row, layout, headings) else []
         self.currencies = AmountCurrencies(layout, headings, table.has_currency_formats, self._units)
+        self._mentions = CurrencyMentions(layout, headings, self.currencies, titles)
+        self._totals = Totals(layout, headings, len(table.header))
         self._date = layout.index(EVENT_DATE)
         self._unnamed = [at for at, heading in enumerate(table.header) if not heading]
         self._hidden = HiddenFacts(layout, headings)
@@ -90,9 +101,10 @@ class RowPreparer:
     def rows(self, run: RowRun, notes: list[ReadingNote]) -> list[Row]:
         """`notes` gains what there is to say of the run."""
         notes += run.notes
-        lines, rows = run.lines, run.rows
+        notes += self._of_headings
+        lines, rows, doubts = run.lines, run.rows, dict[int, RowLayout]()
         if (run.may_hold_remarks or self._units) and (not run.error or run.error.problems[0].kind == "row_too_short"):
-            lines, rows = self._without_remarks(lines, rows, notes)
+            lines, rows = self._without_remarks(lines, rows, notes, doubts)
         if self._added:
             rows = [[*cells, *[add(cells) for add in self._added]] for cells in rows]
         if run.error:
@@ -104,9 +116,13 @@ class RowPreparer:
                 notes.append(noted("where", condition.reason, dropped, left_out=True))
                 lines, rows = list(compress(lines, kept)), list(compress(rows, kept))
         self._note_cells(lines, rows, notes)
-        if self.layout.error or not (self.currencies or self._selecting):
+        notes += self._mentions.in_rows(lines, rows)
+        if self.layout.error or not (self.currencies or self._selecting or doubts):
             return list(zip(lines, repeat(self.layout), rows))
-        return [self._row(line, cells, notes) for line, cells in zip(lines, rows, strict=True)]
+        return [
+            (line, doubts[line], cells) if line in doubts else self._row(line, cells, notes)
+            for line, cells in zip(lines, rows, strict=True)
+        ]
 
     def unselected(self, run: RowRun) -> list[Row]:
         """The events that `--where` leaves out."""
@@ -143,53 +159,51 @@ class RowPreparer:
                     notes.append(ReadingNote("wildcard", message, count))
 
     def _without_remarks(
-        self, lines: Sequence[int], rows: list[Cells], notes: list[ReadingNote]
+        self, lines: Sequence[int], rows: list[Cells], notes: list[ReadingNote], doubts: dict[int, RowLayout]
     ) -> tuple[Sequence[int], list[Cells]]:
+        """`doubts` gains, by line, the layout that refuses each row that may or may not be a total."""
         # Most rows are known for events at a glance.
         date = self._date
-        kinds = [
-            None
-            if date is not None and cells[date][:1].isdigit() and "tota" not in cells[0].lower()
-            else self._remark(cells)
-            for cells in rows
-        ]
+        kinds = [None if date is not None and cells[date][:1].isdigit() else self._remark(cells) for cells in rows]
+        for index, doubt in self._totals.among(rows).items():
+            if doubt:
+                doubts[lines[index]] = doubt
+            else:
+                kinds[index] = "total_row"
         for kind in ("total_row", "text_row", "units_row"):
             if kind in kinds:
                 own = (line for line, each in zip(lines, kinds, strict=True) if each == kind)
                 notes.append(noted(kind, say(kind), own, left_out=True))
-        for cells in (cells for cells, kind in zip(rows, kinds, strict=True) if kind == "text_row"):
-            notes += self.currencies.unapplied(cells)
+        for cells in (cells for cells, kind in zip(rows, kinds, strict=True) if kind in ("text_row", "total_row")):
+            notes += [*self._mentions.in_text(cells), *scale_in_title(" ".join(cells))]
         kept = [not kind for kind in kinds]
         return list(compress(lines, kept)), list(compress(rows, kept))
 
     def _remark(self, cells: Cells) -> str | None:
-        """A total, or a line of text such as a footnote. Neither has a date, and an event that lacks one is neither."""
+        """A row of units, or a line of text such as a footnote. An event that lacks its date is neither."""
         if cells == self._units:
             return "units_row"
         filled = [cell.strip() for cell in cells if cell != MERGED and cell.strip().casefold() not in MISSING]
         if not filled or (self._date is not None and is_date(cells[self._date])):
             return None
         first, *others = filled
-        if is_total(filled):
-            return "total_row" if self._date is not None or len(filled) < len(cells) else None
         is_prose = " " in first and sum(map(str.isalpha, first)) > sum(map(str.isdigit, first))
         is_banner = sum(cell == MERGED for cell in cells) > 1
         is_text = not others and len(cells) > 2 and (is_banner or (is_prose and len(_SEPARATORS.findall(first)) < 2))
         return "text_row" if is_text and (self._date is not None or is_banner) else None
 
 
-def is_total(filled: Sequence[str]) -> bool:
-    """From a row's cells that are not blank."""
-    return bool(filled and _TOTAL.fullmatch(comparable(filled[0])) and all(map(is_value, filled[1:])))
-
-
 def _are_units(cells: Cells, layout: RowLayout, headings: Headings) -> bool:
-    """A row with no figure, in which an amount's column holds only a currency."""
+    """A row with no figure, in which an amount's column holds only a currency, or a figure's only a scale."""
     filled = [
         (column, cell) for column, cell in zip(layout.columns, cells, strict=False) if not column.is_missing(cell)
     ]
-    return not any(character.isdigit() for _, cell in filled for character in cell) and any(
-        headings.vocabulary.kind(column.key) == "money" and currency_named(cell.strip("()[] "), strict=True) is not None
+    return not any(character.isdigit() for _, cell in filled if not is_unit(cell) for character in cell) and any(
+        (
+            headings.vocabulary.kind(column.key) == "money"
+            and currency_named(cell.strip("()[] "), strict=True) is not None
+        )
+        or (headings.vocabulary.kind(column.key) in FIGURE_KINDS and is_unit(cell))
         for column, cell in filled
     )
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import groupby, islice
 from pathlib import Path
@@ -20,7 +20,7 @@ from .json_stream import JsonPath, JsonStream
 from .messages import say
 from .names import comparable, general_names
 from .single import Record, parse_json
-from .tables import ROWS_PER_BATCH, InputTable, Recognises, RowRun
+from .tables import MOST_COLUMNS, ROWS_PER_BATCH, InputTable, Recognises, RowRun
 
 Records = list[tuple[int, Record | InforceError]]
 """Each event with its line, or why that line could not be read."""
@@ -28,6 +28,7 @@ Records = list[tuple[int, Record | InforceError]]
 _NAMES_LISTED = 10
 _CONTAINERS = frozenset((dict, list))
 _OUTER = "outer."
+_COLUMNS = ("columns", "colonnes", "column names", "headers", "header", "fields")
 
 
 def names_rulebook_and_date(record: Record) -> bool:
@@ -39,12 +40,13 @@ class _Array:
     items: int = 0
     known_names: int = 0
     has_dates: bool = False
+    is_of_arrays: bool = False
+    columns: list[str] = field(default_factory=list)
+    """Where its items are arrays of values, the names that a member beside it gives them."""
 
 
 class JsonSource:
     """`is_event` tells an event that holds lists from an object that only wraps the events."""
-
-    has_semicolons = False
 
     def __init__(
         self, path: Path, recognises: Recognises, is_event: Callable[[Record], bool] = names_rulebook_and_date
@@ -58,6 +60,7 @@ class JsonSource:
         self._wrappers: set[int | str] = set()
         self._inherited: dict[JsonPath, Record] = {}
         """For each array of events within an object, what that object says for them all."""
+        self._columns: dict[JsonPath, list[str]] = {}
         if not self._by_line and not start.lstrip().startswith("["):
             self._outline()
 
@@ -102,42 +105,74 @@ class JsonSource:
     def _records(self) -> Iterator[Callable[[], Records]]:
         inherited = self._inherited
         found = (
-            (line, inherited[path] | value if inherited.get(path) and isinstance(value, dict) else _as_event(value))
+            (line, self._item(path, value) if path in inherited else _as_event(value))
             for path, is_item, line, value in self._walk()
             if is_item and (len(path) == 1 or path in inherited)
         )
         while batch := list(islice(found, ROWS_PER_BATCH)):
             yield partial(list, batch)
 
+    def _item(self, array: JsonPath, value: object) -> Record | InforceError:
+        if isinstance(value, list) and (columns := self._columns[array]):
+            if len(value) != len(columns):
+                return say.error("values_and_columns", found=len(value), width=len(columns))
+            value = dict(zip(columns, value, strict=True))
+        return self._inherited[array] | value if isinstance(value, dict) else _as_event(value)
+
     def _outline(self) -> None:
         """Find which arrays hold the events: those with a known name among their keys, or else all."""
         arrays: dict[JsonPath, _Array] = {}
-        shared: dict[JsonPath, object] = {}
-        unread: dict[str, None] = {}
+        objects: dict[JsonPath, Record] = {}
         for path, is_item, _, value in self._walk():
             if len(path) > 1:
                 self._wrappers.add(path[0])
             if len(path) > 1 and is_item:
                 array = arrays.get(path) or arrays.setdefault(path, _Array())
                 array.items += 1
-                if isinstance(value, dict) and array.items <= ROWS_PER_BATCH and not array.has_dates:
-                    array.known_names = max(array.known_names, sum(map(self._recognises, value)))
-                    array.has_dates = any(isinstance(each, str) and is_date(each) for each in value.values())
-            elif len(path) > 1 and isinstance(value, str) and _is_shared(str(path[-1])):
-                shared[path] = value
-            elif len(path) > 1 and len(unread) < _NAMES_LISTED:
-                unread[_dotted(path)] = None
+                if isinstance(value, dict | list) and array.items <= ROWS_PER_BATCH and not array.has_dates:
+                    names, values = (value, value.values()) if isinstance(value, dict) else ((), value)
+                    array.known_names = max(array.known_names, sum(map(self._recognises, names)))
+                    array.has_dates = any(isinstance(each, str) and is_date(each) for each in values)
+                    array.is_of_arrays = isinstance(value, list)
+            elif len(path) > 1:
+                objects.setdefault(path[:-1], {})[str(path[-1])] = value
+        for path, array in arrays.items():
+            if array.is_of_arrays and (name := _naming_columns(objects.get(path[:-1], {}))):
+                array.columns = cast(list[str], objects[path[:-1]][name])
+                array.known_names = sum(map(self._recognises, array.columns))
+                objects[path[:-1]] = {key: each for key, each in objects[path[:-1]].items() if key != name}
+        shared = self._around_events(objects)
         # An array of errors or of links may have an `id` too, but has no dates.
         best = max(((bool(each.known_names), each.has_dates) for each in arrays.values()), default=None)
         for path, array in arrays.items():
             if (bool(array.known_names), array.has_dates) == best:
-                self._inherited[path] = _nearest(shared, path)
+                self._inherited[path], self._columns[path] = _nearest(shared, path), array.columns
+                self.titles.append(_dotted(path))
             else:
                 message = say("other_array", name=quoted(_dotted(path)))
                 self.notes.append(ReadingNote("other_array", message, array.items, (), True, array.has_dates))
+        self.notes = added(self.notes)
+
+    def _around_events(self, objects: dict[JsonPath, Record]) -> dict[JsonPath, object]:
+        """The members that hold for the events. The others are named, and an event among them is counted."""
+        shared: dict[JsonPath, object] = {}
+        unread: dict[str, None] = {}
+        for path, record in objects.items():
+            if len(path) > 1 and self._is_dated(record) and self._is_event(record):
+                message = say("event_outside_arrays", name=quoted(_dotted(path)))
+                self.notes.append(ReadingNote("other_object", message, 1, (), True, True))
+                continue
+            for name, value in record.items():
+                if isinstance(value, str) and _is_shared(name):
+                    shared[*path, name] = value
+                    continue
+                if type(value) is str and len(self.titles) < MOST_COLUMNS:
+                    self.titles.append(value)
+                if len(unread) < _NAMES_LISTED:
+                    unread[_dotted((*path, name))] = None
         if unread:
             self.notes.append(ReadingNote("outside_events", say("outside_events", names=listing(map(quoted, unread)))))
-        self.notes = added(self.notes)
+        return shared
 
 
 def json_lines(path: Path) -> Iterator[Callable[[], Records]]:
@@ -187,12 +222,27 @@ def _as_event(value: object) -> Record | InforceError:
 
 
 def _holds_objects(record: Record) -> bool:
-    """Whether an array of objects lies within it, or an empty one that may have been meant to hold them."""
-    return any(
+    """Whether an array of objects lies within it, or an empty one that may have been meant to hold them, or a table."""
+    is_table = _naming_columns(record) and any(
+        isinstance(each, list) and each and isinstance(each[0], list) for each in record.values()
+    )
+    return bool(is_table) or any(
         _holds_objects(each) if isinstance(each, dict) else not each or isinstance(each[0], dict)
         for each in record.values()
         if isinstance(each, dict | list)
     )
+
+
+def _naming_columns(record: Record) -> str | None:
+    """The member that lists a table's headings, each once."""
+    for name, each in record.items():
+        if (
+            isinstance(each, list)
+            and comparable(name) in _COLUMNS
+            and len({cell for cell in each if type(cell) is str}) == len(each)
+        ):
+            return name
+    return None
 
 
 def _is_shared(name: str) -> bool:

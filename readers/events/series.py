@@ -20,7 +20,7 @@ from .dates import EXCEL_DAY_ZERO, is_date
 from .headers import is_value, trimmed
 from .messages import say
 from .names import comparable
-from .series_names import names_of, series_column
+from .series_names import names_of, said_by, series_column
 from .single import parse_json
 from .sources import open_grid
 from .tables import EVERY_SHEET, InputTable, Line
@@ -28,8 +28,8 @@ from .tidying import MISSING, Conventions, Peers, refusing_errors, tidier
 
 JSON_BYTES = 100_000_000
 
-Point = tuple[Text, Any, Any]
-"""A place in a file, a date and a value."""
+Point = tuple[Text, Any, Any, tuple[str, ...]]
+"""A place in a file, a date, a value and the header above them."""
 
 _NO_VALUE = MISSING | {"bank holiday", "jour férié", "jour ferie", "."}
 _SUMMARIES = ("total", "average", "mean", "moyenne", "high", "low", "min", "max", "minimum", "maximum")
@@ -88,10 +88,18 @@ def _add(
     points = [point for point in points if point[2] is not None and str(point[2]).strip().casefold() not in _NO_VALUE]
     if not points:
         raise say.error("no_observations", path=path, name=fact.name)
-    day_of = tidier(event_date(), conventions, Peers.among([point[1] for point in points]))
-    value_of = refusing_errors(tidier(fact, conventions, Peers.among([point[2] for point in points])))
+    # Downloads that are joined under different headers may each write dates and figures their own way.
+    parts = {header: [point for point in points if point[3] == header] for header in {point[3] for point in points}}
+    tidiers = {
+        header: (
+            tidier(event_date(), conventions, Peers.among([point[1] for point in own])),
+            refusing_errors(tidier(fact, conventions, Peers.among([point[2] for point in own]))),
+        )
+        for header, own in parts.items()
+    }
     days = set()
-    for place, written_day, written_value in points:
+    for place, written_day, written_value, header in points:
+        day_of, value_of = tidiers[header]
         try:
             day, text = read_date(as_text(day_of(written_day))), as_text(value_of(written_value))
             value = read_value(text, fact, currency)
@@ -115,35 +123,37 @@ def _points(path: Path, fact: Variable) -> Iterator[Point]:
     for table, found in groupby(grid.every_row(), key=lambda each: each[0]):
         rows = [(line, cells) for _, (line, written) in found if (cells := trimmed(written))]
         shift = table.day_zero - EXCEL_DAY_ZERO
-        for line, day, value in _observations(rows, table, fact, path):
+        for line, day, value, header in _observations(rows, table, fact, path):
             if shift and isinstance(day, Figures) and day.isdigit():
                 day = Figures(int(day) + shift.days)
-            yield Text.same(f"{path}:{line}"), day, value
+            yield Text.same(f"{path}:{line}"), day, value, header
 
 
 def _observations(
     rows: Sequence[Line], table: InputTable, fact: Variable, path: Path
-) -> Iterator[tuple[int, str, str]]:
-    """Downloads may be joined end to end, so each header is held to the fact in turn."""
+) -> Iterator[tuple[int, str, str, tuple[str, ...]]]:
+    """Downloads may be joined end to end, so each header is held to the fact in turn, with every line of text."""
     of_valet = list(_of_valet(rows))
-    header_line, titles = 0 if of_valet else table.line, [table.sheet]
-    header: list[str] | None = None
-    columns: tuple[int, int] | None = None
+    header_line, texts = 0 if of_valet else table.line, [table.sheet]
+    parts: list[tuple[list[str], list[Line]]] = []
     for line, cells in of_valet or rows:
         has_values = any(is_value(cell) or is_date(cell) for cell in cells)
         if not has_values and line >= header_line and sum(map(bool, cells)) > 1:
-            header, columns = cells, None
+            parts.append((cells, []))
         elif not has_values or (line < header_line and not is_date(cells[0])):
-            titles.append(" ".join(cells))
+            texts.append(" ".join(cells))
         elif comparable(next(filter(None, cells))) not in _SUMMARIES:
-            header = header or [EVENT_DATE, *[""] * (len(cells) - 1)]
-            if columns is None:
-                columns, titles = _columns(header, fact, path, titles), []
+            parts = parts or [([EVENT_DATE, *[""] * (len(cells) - 1)], [])]
+            parts[-1][1].append((line, cells))
+    texts += (" ".join(header) for header, own in parts if not own)
+    for header, own in (part for part in parts if part[1]):
+        dates, values = _columns(header, fact, path, texts)
+        for line, cells in own:
             if len(cells) > len(header):
                 error = say.error("row_too_wide", found=len(cells), width=len(header))
                 raise placed(error, Text.same(f"{path}:{line}"))
             cells = cells + [""] * (len(header) - len(cells))
-            yield line, cells[columns[0]], cells[columns[1]]
+            yield line, cells[dates], cells[values], tuple(header)
 
 
 def _of_valet(rows: Sequence[Line]) -> Iterator[Line]:
@@ -169,8 +179,9 @@ def _from_json(path: Path, fact: Variable) -> Iterable[Point]:
     if not isinstance(observations, list) or not all(isinstance(each, dict) for each in observations):
         raise say.error("not_observations", path=path)
     keys = list({key: None for each in observations for key in each if key not in ("d", EVENT_DATE)})
-    key = keys[series_column(keys, fact, path)] if keys else ""
+    texts = list(said_by(content)) if isinstance(content, dict) else []
+    key = keys[series_column(keys, fact, path, texts)] if keys else ""
     for number, each in enumerate(observations, 1):
         value = each.get(key)
         place = say("at_observation", path=path, number=number)
-        yield place, each.get("d", each.get(EVENT_DATE)), value.get("v") if isinstance(value, dict) else value
+        yield place, each.get("d", each.get(EVENT_DATE)), value.get("v") if isinstance(value, dict) else value, ()

@@ -35,6 +35,13 @@ class InputTable:
     day_zero: date = EXCEL_DAY_ZERO
     """The day from which a serial number counts."""
     has_currency_formats: bool = False
+    separator: str = ""
+    """That of its cells, in delimited text."""
+
+    @property
+    def export(self) -> tuple[str, ...]:
+        """The same for the pages or sheets of one export, and for all the records of JSON."""
+        return (self.separator, *self.header) if self.line else ()
 
 
 @dataclass(slots=True)
@@ -56,16 +63,12 @@ class TableSource(Protocol):
     """Those known before the rows are read, once each."""
     notes: list[ReadingNote]
     titles: list[str]
-    """The text above the first header."""
+    """The text above the first header, or around the events in JSON."""
 
     def batches(self) -> Iterator[Callable[[], list[RowRun]]]: ...
 
     def may_hold_commas(self) -> bool:
         """Whether any cell can."""
-
-    @property
-    def has_semicolons(self) -> bool:
-        """Whether they part the cells, as they do where the comma is the decimal mark."""
 
 
 def is_error_value(cell: object) -> bool:
@@ -74,10 +77,16 @@ def is_error_value(cell: object) -> bool:
 
 
 def noted(
-    kind: str, message: Text, lines: Iterable[int], *, left_out: bool = False, attention: bool = False
+    kind: str,
+    message: Text,
+    lines: Iterable[int],
+    *,
+    left_out: bool = False,
+    attention: bool = False,
+    hint: Text | None = None,
 ) -> ReadingNote:
     lines = list(lines)
-    return ReadingNote(kind, message, len(lines), tuple(lines[:LINES_LISTED]), left_out, attention)
+    return ReadingNote(kind, message, len(lines), tuple(lines[:LINES_LISTED]), left_out, attention, hint)
 
 
 def column_letters(index: int) -> str:

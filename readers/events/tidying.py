@@ -1,7 +1,7 @@
 """Bring a cell into the plain form that the engine reads, by the type of its fact."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -17,6 +17,7 @@ from .messages import say
 from .ratios import refuse_if_rounded
 from .single import parse_json
 from .tables import MERGED, is_error_value
+from .units import HeadingUnit
 
 Tidy = Callable[[Any], Any]
 
@@ -92,6 +93,7 @@ class Peers:
 
 
 ALONE = Peers()
+NO_UNIT = HeadingUnit()
 
 
 def missing_spellings(key: str, variable: Variable | None) -> frozenset[str]:
@@ -120,14 +122,29 @@ def refusing_errors(tidy: Tidy) -> Tidy:
     return checked
 
 
-def tidier(variable: Variable, conventions: Conventions, peers: Peers = ALONE, *, is_ratio: bool = False) -> Tidy:
+def tidier(
+    variable: Variable,
+    conventions: Conventions,
+    peers: Peers = ALONE,
+    *,
+    is_ratio: bool = False,
+    unit: HeadingUnit = NO_UNIT,
+) -> Tidy:
     kind = variable.type.kind
     if kind == "list":
         return lambda cell: _list(cell, variable, conventions)
-    tidy = _for_text(kind, conventions, peers)
+    if unit.order and not conventions.order:
+        conventions = replace(conventions, order=unit.order)
+    # A count in thousands may have decimals.
+    tidy = _for_text("number" if unit.power and kind == "whole number" else kind, conventions, peers)
 
     def tidied(cell: object) -> object:
-        return tidy(cell if isinstance(cell, Figures) else cell.strip()) if _is_text(cell) else cell
+        if unit.refusal:
+            raise say.error(unit.refusal, label=variable.label)
+        if not _is_text(cell):
+            return cell
+        plain = tidy(cell if isinstance(cell, Figures) else cell.strip())
+        return unit.scaled(plain) if unit.power else plain
 
     def exact(cell: object) -> object:
         if isinstance(plain := tidied(cell), str | float | Decimal):

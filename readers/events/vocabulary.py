@@ -5,7 +5,7 @@ from functools import cached_property
 
 from inforce.base.text import LANGS
 from inforce.engine.checking.variables import event_date
-from inforce.engine.model.program import EVENT_DATE, EVENT_KEYS, EXPECTED, Variable
+from inforce.engine.model.program import EVENT_DATE, EVENT_KEYS, EXPECTED, Question, Variable
 from inforce.engine.replay.rows import CellCache
 from inforce.engine.store.rulebook import Rulebook
 from inforce.grammar import syntax
@@ -58,6 +58,7 @@ class Vocabulary:
             if not questions:
                 return set(self.labels)
             found |= {name for question in questions for name in question.facts}
+            found |= self.labels.keys() & _facts_of_no_decision(rulebook, questions)
         return found
 
     @cached_property
@@ -111,3 +112,13 @@ class Vocabulary:
 
     def is_ratio(self, key: str) -> bool:
         return self.kind(key) == "number" and key in self.ratios.facts
+
+
+def _facts_of_no_decision(rulebook: Rulebook, questions: Sequence[Question]) -> set[str]:
+    """In the versions that ask those questions. No other decision has a claim on them, so they are given and unused."""
+    names, found = {question.name for question in questions}, set[str]()
+    for version in rulebook.versions:
+        if not names.isdisjoint(version.declared(syntax.Decision)) and rulebook.counts(version):
+            used = {name for question in rulebook.program(version).questions.values() for name in question.facts}
+            found |= {name for name, each in version.declared(syntax.Variable).items() if each.role != "term"} - used
+    return found

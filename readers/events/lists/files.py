@@ -23,11 +23,12 @@ from inforce.readers.events.dates import is_date
 from inforce.readers.events.evidence import FileEvidence
 from inforce.readers.events.headings import ReadOptions
 from inforce.readers.events.names import Mappings
-from inforce.readers.events.preparation import is_total
 from inforce.readers.events.renaming import Renaming
 from inforce.readers.events.sources import WORKBOOKS, open_source
 from inforce.readers.events.tables import EVERY_SHEET, InputTable, is_error_value, noted
-from inforce.readers.events.tidying import missing_spellings, refusing_errors, tidier
+from inforce.readers.events.tidying import ALONE, missing_spellings, refusing_errors, tidier
+from inforce.readers.events.totals import is_total
+from inforce.readers.events.units import scale_in_title, unit_of
 
 from .columns import ListShape, check_columns, targets_of
 from .messages import say
@@ -103,11 +104,13 @@ class ListFile:
             first_part = sheets.index(run.table.sheet) * (len(headers) + 1)
             for line, cells in zip(run.lines, run.rows, strict=True):
                 row = readers[run.table].row(line, cells, run.error, first_part + bisect(headers, line))
-                if (row.error or not row.names) and is_total([each for each in map(str, cells) if each.strip()]):
+                if (row.error or not row.names) and is_total(cells, readers[run.table].takes_no_name):
                     notes.append(noted("total_row", say("total_is_no_item"), [line], left_out=True))
                 else:
                     rows.append(row)
         refuse_if_unread(notes, self.path)
+        notes += (note for title in self._source.titles for note in scale_in_title(title))
+        notes += (note for reader in readers.values() for note in reader.notes)
         keys = {key: heading for reader in readers.values() for key, heading in reader.keys.items()}
         rows = [_with_every_key(row, keys) for row in rows]
         if zones := sorted({zone for reader in readers.values() for zone in reader.zones}):
@@ -133,7 +136,8 @@ class ListFile:
             dates = [each for each in texts[:_DATES_EXAMINED] if is_date(each)]
             if 2 * len(dates) <= len(texts[:_DATES_EXAMINED]) and not (dates and len(texts) <= 2):
                 continue
-            plain = tidier(event_date(), self._options.conventions, evidence.peers(heading))
+            first, *others = {each.export: each for each in self._tables if heading in each.header}.values()
+            plain = tidier(event_date(), self._options.conventions, ALONE if others else evidence.peers(first, heading))
             with suppress(InforceError):
                 if len({*days, *(read_date(as_text(plain(each))) for each in filter(is_date, texts))}) == 1:
                     continue
@@ -149,10 +153,12 @@ class ListFile:
         conventions = replace(self._options.conventions, day_zero=table.day_zero)
 
         def reading(heading: str, key: str) -> Callable[[object], _Reading | None]:
-            variable, peers = shape.variable(key), evidence.peers(heading)
+            variable, peers = shape.variable(key), evidence.peers(table, heading)
             values = self._general.renamed(heading, key) | self._own.renamed(heading, key)
             column = InputColumn(heading, key, missing=missing_spellings(key, variable or _ANY_TEXT) - values.keys())
-            tidy = refusing_errors(tidier(variable or _ANY_TEXT, conventions, peers))
+            tidy = refusing_errors(
+                tidier(variable or _ANY_TEXT, conventions, peers, unit=unit_of(heading, variable or _ANY_TEXT))
+            )
             plain_day, renamed = tidier(event_date(), conventions, peers), Renaming(values, variable)
 
             def read(cell: object) -> _Reading | None:
@@ -191,6 +197,9 @@ class _RowReader:
         self._identifier = next(
             (at for at, each in self._others if each in self.unread and shape.identifies(each)), None
         )
+        own = [(at, heading, self._fields[key]) for at, heading, key in named if key in self._fields]
+        self.takes_no_name = {at for at, _, key in named} - {at for at, _, field in own if field.type.kind == "text"}
+        self.notes = [note for _, heading, field in own for note in unit_of(heading, field).notes(field)]
         self.zones: set[str] = set()
 
     def row(self, line: int, cells: Cells, error: InforceError | None, part: int) -> ListRow:

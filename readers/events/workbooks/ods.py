@@ -9,7 +9,7 @@ from typing import Any
 
 from lxml import etree
 
-from inforce.readers.events.currencies import currency_named, local_dollar
+from inforce.readers.events.currencies import PERCENT, currency_named, local_dollar
 from inforce.readers.events.dates import EXCEL_DAY_ZERO
 from inforce.readers.events.messages import say
 from inforce.readers.events.tables import Line, is_error_value
@@ -103,7 +103,9 @@ class OdsWorkbook:
             case "float" | "percentage" | "currency":
                 style = cell.get(f"{_TABLE}style-name") or "".join(self._column_styles[column : column + 1])
                 currency = self._currencies.get(style, cell.get(f"{_OFFICE}currency", ""))
-                return with_currency(float(cell.get(f"{_OFFICE}value", "nan")), currency)
+                return with_currency(
+                    float(cell.get(f"{_OFFICE}value", "nan")), PERCENT if kind == "percentage" else currency
+                )
             case "date":
                 return datetime.fromisoformat(cell.get(f"{_OFFICE}date-value", ""))
             case "boolean":

@@ -1,13 +1,13 @@
 """A sheet of any format, and its cells as text."""
 
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple
 
 from inforce.engine.model.event_values import Figures
-from inforce.readers.events.currencies import FormattedAmount
+from inforce.readers.events.currencies import PERCENT, FormattedAmount, Percentage
 from inforce.readers.events.dates import EXCEL_DAY_ZERO
 from inforce.readers.events.tables import MERGED, Line
 
@@ -58,7 +58,13 @@ class WorkbookSheet:
 
 
 def with_currency(cell: object, currency: str) -> object:
-    return FormattedAmount.of(cell_text(cell), currency) if currency and type(cell) in (int, float) else cell
+    if not currency or type(cell) not in (int, float):
+        return cell
+    return Percentage(cell_text(cell)) if currency == PERCENT else FormattedAmount.of(cell_text(cell), currency)
+
+
+def shows_currencies(shown: Iterable[str]) -> bool:
+    return any(each and each != PERCENT for each in shown)
 
 
 def cell_text(cell: Any) -> str:

@@ -49,8 +49,6 @@ _NO_HEADING = frozenset((float, date, datetime))
 class WorkbookSource:
     """The sheet that is named; or else the first visible one whose header is recognised, or all of those."""
 
-    has_semicolons = False
-
     def __init__(self, path: Path, recognises: Recognises, sheet: str | None) -> None:
         with _reading(path):
             sheets = [_SheetTables(each, path, recognises) for each in _sheets(path)]
@@ -128,7 +126,8 @@ class _SheetTables:
         """It needs attention if it may hold events, and the user has neither hidden it nor asked for another."""
         has_dates = any(sum(map(bool, cells)) > 2 and any(map(is_date, cells)) for _, cells in self.head)
         is_table = self.is_recognised or chosen.is_header(self.header) or has_dates
-        after = self._header_line if is_table else 0
+        has_header = self.is_recognised or not any(is_value(cell) or is_date(cell) for cell in self.header)
+        after = self._header_line if is_table and has_header else 0
         rows = sum(line > after and bool("".join(map(str, cells)).strip()) for line, cells in self.content.rows())
         attention = bool(rows) and is_table and not (self.is_hidden or is_named)
         kind = "hidden_sheet" if self.is_hidden else "other_sheet"

@@ -13,7 +13,7 @@ from inforce.readers.events.dates import EXCEL_DAY_ZERO
 from inforce.readers.events.messages import say
 from inforce.readers.events.tables import Line
 
-from .sheets import DAY_ZERO_1904, MergedRange, SheetContent, WorkbookSheet, with_currency
+from .sheets import DAY_ZERO_1904, MergedRange, SheetContent, WorkbookSheet, shows_currencies, with_currency
 
 
 class XlsWorkbook:
@@ -40,7 +40,7 @@ class XlsWorkbook:
 
         merged = [MergedRange(top + 1, bottom, left, right - 1) for top, bottom, left, right in sheet.merged_cells]
         return SheetContent(
-            rows, merged, DAY_ZERO_1904 if self._book.datemode else EXCEL_DAY_ZERO, any(self._currencies)
+            rows, merged, DAY_ZERO_1904 if self._book.datemode else EXCEL_DAY_ZERO, shows_currencies(self._currencies)
         )
 
     def _value(self, cell: Any) -> object:

@@ -17,7 +17,16 @@ from inforce.readers.events.dates import EXCEL_DAY_ZERO
 from inforce.readers.events.messages import say
 from inforce.readers.events.tables import Line, column_letters
 
-from .sheets import DAY_ZERO_1904, MOST_CELLS, UNCALCULATED, MergedRange, SheetContent, WorkbookSheet, with_currency
+from .sheets import (
+    DAY_ZERO_1904,
+    MOST_CELLS,
+    UNCALCULATED,
+    MergedRange,
+    SheetContent,
+    WorkbookSheet,
+    shows_currencies,
+    with_currency,
+)
 
 _EMPTY_CELLS_ALLOWED = 500_000
 _CELL = rb"<(?:\w+:)?c (?=[^>]*\br=\"([A-Z]+)([0-9]+)\")"
@@ -27,6 +36,9 @@ _ERROR = re.compile(
 _UNCALCULATED = re.compile(
     _CELL + rb'(?![^>]*t="str")[^>]*><(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>)?(?:<v ?/>|<v></v>)?</(?:\w+:)?c>'
 )
+_PLACEHOLDER = re.compile(_CELL + rb"[^>]*><(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>)?(?:<v ?/>|<v>0?</v>)?</(?:\w+:)?c>")
+_PERCENT_FORMATS: dict[str | None, str] = {"9": "0%", "10": "0.00%"}
+"""Those that are built in, by their number."""
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+)([0-9]+):([A-Z]+)([0-9]+)"')
 _REFERENCE = re.compile(rb' r="([A-Z]*)([0-9]+)"')
 _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,3})[0-9]')
@@ -41,6 +53,9 @@ class XlsxWorkbook:
         }
         is_1904 = any(each.get("date1904") in ("1", "true") for each in book.iterfind("{*}workbookPr"))
         self._day_zero = DAY_ZERO_1904 if is_1904 else EXCEL_DAY_ZERO
+        # A program that cannot calculate writes 0 for each result, and asks for them all to be calculated on opening.
+        awaits_calculation = any(each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr"))
+        self._uncalculated = _PLACEHOLDER if awaits_calculation else _UNCALCULATED
         self._styles = [_part_name(target) for target in links.values() if target.endswith("styles.xml")]
         self.sheets = []
         for each in book.iterfind(".//{*}sheet"):
@@ -72,7 +87,9 @@ class XlsxWorkbook:
         """By the number of each style that shows one."""
         found = {}
         for styles in (fromstring(self._part(name)) for name in self._styles):
-            codes = {each.get("numFmtId"): each.get("formatCode", "") for each in styles.iterfind("{*}numFmts/*")}
+            codes = _PERCENT_FORMATS | {
+                each.get("numFmtId"): each.get("formatCode", "") for each in styles.iterfind("{*}numFmts/*")
+            }
             for number, style in enumerate(styles.iterfind("{*}cellXfs/*")):
                 if currency := currency_of_format(codes.get(style.get("numFmtId"), "")):
                     found[b"%d" % number] = currency
@@ -92,7 +109,7 @@ class XlsxWorkbook:
                 for letters, line, value in found:
                     shown = unescape(value.decode())
                     faults.setdefault(int(line), {})[_column(letters)] = shown if shown.endswith(("!", "?")) else "#N/A"
-            for letters, line in _UNCALCULATED.findall(text) if b"<f" in text or b":f" in text else ():
+            for letters, line in self._uncalculated.findall(text) if b"<f" in text or b":f" in text else ():
                 faults.setdefault(int(line), {})[_column(letters)] = UNCALCULATED
             for letters, line, style in styled.findall(text) if self._currencies else ():
                 currencies.setdefault(int(line), {})[_column(letters)] = self._currencies[style]
@@ -110,7 +127,9 @@ class XlsxWorkbook:
                     row[column : column + 1] = [with_currency(cell, currency) for cell in row[column : column + 1]]
                 yield line, row
 
-        return SheetContent(rows, merged, self._day_zero, bool(currencies))
+        return SheetContent(
+            rows, merged, self._day_zero, shows_currencies(each for row in currencies.values() for each in row.values())
+        )
 
     def _closed_up(self, name: str, part: str) -> partial[Iterator[Line]]:
         """The library makes room for every cell up to the last, however far astray, so it gets a copy with no gaps."""

@@ -41,6 +41,8 @@ def cash(library, tmp_path):
             )
         ),
         "2023-06-01,1.25\n",
+        "Valeur du dollar américain en dollars canadiens\nDate;Taux\n2023-06-01;1,25\n",
+        "Rates in Canadian dollars\ndate,rate\n2023-06-01,1.25\nSource:,series FXUSDCAD\n",
         "date,rate\n2023-06-01,$1.25\nAverage,1.25\nSource: our bank\n",
         "Date,EUR/CAD,USD/CAD\n2023-06-01,1.45,1.25\n2023-06-02,1.45,N/A\n",
         "Daily USD/CAD\nExported:,2024-01-01\n\ndate;taux\n1 juin 2023;1,25\n",
@@ -65,6 +67,17 @@ def test_the_declared_series_is_read_under_its_usual_names(cash, content):
         ("date,usd_cad\n2022-06-01,1.25\ndate,cad_usd\n2023-06-01,0.8\n", "rates.csv", "inverse"),
         ("EUR/CAD\ndate,rate\n2023-06-01,1.45\n", "rates.csv", "EUR/CAD"),
         ("date,close\n2023-06-01,0.8\n", "CADUSD=X.csv", "inverse"),
+        ("date,taux\n2023-06-01,1.47\n", "euro.csv", "euro"),
+        ("date,taux\n2023-06-01,0.01\n", "yen.csv", "yen"),
+        ("Valeur du dollar canadien en dollars américains\nDate;Taux\n2023-06-01;0,8\n", "rates.csv", "inverse"),
+        ("Value of the Canadian dollar\ndate,rate\n2023-06-01,0.8\n", "rates.csv", "inverse"),
+        ("date,rate\n2023-06-01,0.8\nSource: series FXCADUSD,\n", "rates.csv", "inverse"),
+        ("date,USD/CAD\n2023-06-01,0.8\nSource:,FXCADUSD\n", "rates.csv", "inverse"),
+        ("date,rate\n2023-06-01,0.02\nSource: FXINRCAD\n", "rates.csv", "FXINRCAD"),
+        *(
+            (json.dumps(said | {"observations": [{"date": "2023-06-01", "rate": 0.8}]}), "rates.json", "inverse")
+            for said in ({"base": "CAD", "quote": "USD"}, {"base": "CAD"}, {"meta": {"pair": "CAD/USD"}})
+        ),
     ],
 )
 def test_another_series_is_refused_and_both_are_named(cash, content, name, found):
@@ -76,3 +89,8 @@ def test_another_series_is_refused_and_both_are_named(cash, content, name, found
 def test_a_months_value_is_not_taken_for_its_first_days(cash):
     with pytest.raises(InforceError, match="one value a month"):
         cash("date,rate\n2023-04-01,1.3\n2023-05-01,1.3\n2023-06-01,1.3\n")
+
+
+def test_a_joined_download_does_not_take_the_order_of_anothers_dates(cash):
+    with pytest.raises(InforceError, match="ambiguous"):
+        cash("date,rate\n03/25/2023,1.3\nDate,Taux\n06/01/2023,1.25\n")
