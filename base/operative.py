@@ -4,12 +4,34 @@ import re
 
 from .text import LANGS, Lang
 
+
+def _agreeing(*adjectives: str) -> str:
+    return ", ".join(each + ending for each in adjectives for ending in ("", "e", "s", "es"))
+
+
 # `#` stands for a figure that must follow, and `§` for a citation.
 _PHRASES: dict[str, tuple[str, str]] = {
     "not": (
-        "no, not, non, nor, never, none, neither, without, cannot, nothing, nobody",
-        "ne, n', non, pas, ni, jamais, aucun, aucune, aucuns, aucunes, nul, nulle, sans, rien",
+        "no, not, non, nor, never, none, neither, without, cannot, nothing, nobody, ceases to, cease to",
+        "ne, n', non, pas, ni, jamais, aucun, aucune, aucuns, aucunes, nul, nulle, sans, rien, cesse de, cesse d', "
+        "cessent de, cessent d'",
     ),
+    "exempt": (
+        "exempt, exempted, waived, free of charge",
+        _agreeing("exempté", "dispensé", "exonéré") + ", exempt, exempte, exempts, exemptes",
+    ),
+    "permitted": ("permitted, allowed, authorized", _agreeing("autorisé") + ", permis, permise, permises"),
+    "prohibited": ("prohibited, forbidden, barred", _agreeing("interdit", "prohibé", "défendu")),
+    "required": (
+        "required, mandatory, compulsory",
+        _agreeing("exigé") + ", requis, requise, obligatoire, obligatoires",
+    ),
+    "optional": ("optional, voluntary", "facultatif, facultatifs, facultative, facultatives"),
+    "includes": (
+        "include, includes, included, inclusive",
+        "comprend, comprennent, inclut, incluent, inclus, incluse, incluses, comprise, comprises, inclusivement",
+    ),
+    "excludes": ("exclude, excludes, excluded, exclusive of", _agreeing("exclu") + ", exclut, excluent"),
     "except": (
         "unless, except, excluding, other than",
         "sauf, à moins que, à moins qu', à moins de, à moins d', excepté, à l'exception, à l'exclusion, autre que, "
@@ -60,8 +82,11 @@ _PHRASES: dict[str, tuple[str, str]] = {
         "lesser, least, lower, lowest, smaller, smallest",
         "moins élevé, moins élevée, plus petit, plus petite, plus bas, plus basse, moindre",
     ),
-    "before": ("before, prior to, preceding, earlier than", "avant, précédant, antérieur, antérieure"),
-    "after": ("after, following, later than", "après, suivant, postérieur, postérieure"),
+    "before": (
+        "before, prior to, preceding, previous, earlier than",
+        "avant, précédant, précédent, précédente, antérieur, antérieure",
+    ),
+    "after": ("after, following, next, subsequent, later than", "après, suivant, suivante, postérieur, postérieure"),
     "on_or_before": ("on or before, at or before, at the latest, by #", "au plus tard"),
     "on_or_after": ("on or after, at or after, at the earliest", "au plus tôt, à compter, à partir"),
     "earliest": ("earlier, earliest", "plus hâtive, plus rapprochée"),
@@ -72,31 +97,83 @@ _PHRASES: dict[str, tuple[str, str]] = {
         "à la baisse, réduit, réduite, diminue",
     ),
     "nearest": ("nearest, closest", "plus proche, plus près"),
-    "business_days": (
-        "business day, business days, working day, working days, trading day, trading days",
-        "ouvrable, ouvrables, jour de bourse, jours de bourse, jour de négociation, jours de négociation",
+    "times": ("multiplied, multiply, ×", _agreeing("multiplié") + ", multiplier, multipliant, ×"),
+    "divided": ("divided, divide, ÷", _agreeing("divisé") + ", diviser, divisant, ÷"),
+    "business_days": ("business day, business days, working day, working days", "ouvrable, ouvrables, ouvré, ouvrés"),
+    "trading_days": (
+        "trading day, trading days",
+        "jour de bourse, jours de bourse, jour de négociation, jours de négociation",
     ),
+    "clear_days": ("clear day, clear days", "jour franc, jours francs"),
+    "calendar_days": ("calendar day, calendar days", "jour civil, jours civils, jours de calendrier"),
+    "consecutive": ("consecutive", "consécutifs, consécutives"),
     "daily": ("a day, per day, each day, daily", "par jour, chaque jour"),
     "weekly": ("a week, per week, each week, weekly", "par semaine, chaque semaine"),
     "monthly": ("a month, per month, each month, monthly", "par mois, chaque mois"),
-    "yearly": ("a year, per year, each year, annually", "par an, par année, chaque année"),
+    "yearly": (
+        "a year, per year, each year, per annum, annually, yearly",
+        "par an, par année, chaque année, l'an, annuellement",
+    ),
+    "quarterly": ("per quarter, each quarter, quarterly", "par trimestre, chaque trimestre, trimestriellement"),
+}
+# These mean something only as a whole phrase, or beside their rival, so they are not among the single words below.
+_IN_CONTEXT: dict[str, tuple[str, str]] = {
+    "up": ("+, added to, sum of", "+, plus, somme de, " + _agreeing("ajouté")),
+    "down": ("subtracted, deducted, less, difference between, −", "−, moins, " + _agreeing("soustrait", "déduit")),
+    "times": ("times, product of, *", "fois, *"),
+    "negative": ("negative", "négatif, négative"),
+    "positive": ("positive", "positif, positive"),
+    "buy": ("buy, buys, buyer, purchase, purchaser, bid, long", "achat, achète, acheteur"),
+    "sell": ("sell, sells, seller, sale, ask, short", "vente, vend, vendeur"),
+    "gross": ("gross", _agreeing("brut")),
+    "net": ("net", "net, nets, nette, nettes"),
+    "accepted": ("accept, accepts, accepted, approve, approves, approved", _agreeing("accepté", "approuvé")),
+    "refused": ("reject, rejects, rejected, refuse, refuses, refused", _agreeing("rejeté", "refusé")),
+    "eastern": (
+        "eastern time, eastern standard time, montreal time, montréal time, toronto time, new york time, et, est",
+        "heure de l'est, heure normale de l'est, heure de montréal, heure de toronto, heure de new york, he, hne",
+    ),
+    "atlantic": ("atlantic time, atlantic standard time", "heure de l'atlantique"),
+    "central": ("central time, central standard time, chicago time, ct, cst", "heure du centre, heure de chicago"),
+    "mountain": ("mountain time, mountain standard time, calgary time, mst", "heure des rocheuses, heure de calgary"),
+    "pacific": (
+        "pacific time, pacific standard time, vancouver time, pt, pst",
+        "heure du pacifique, heure de vancouver",
+    ),
+    "universal": ("utc, gmt, universal time, greenwich mean time", "utc, gmt, temps universel"),
+    "london": ("london time", "heure de londres"),
+    "local": ("local time", "heure locale"),
+    "cad": ("canadian dollars, canadian funds, canadian currency", "dollars canadiens, monnaie canadienne"),
+    "usd": (
+        "us dollars, u.s. dollars, united states dollars, us funds, u.s. funds, united states funds",
+        "dollars américains, dollars us, monnaie américaine, monnaie des états-unis",
+    ),
+    "eur": ("euros", "euros"),
 }
 SENSES: dict[Lang, dict[str, str]] = {
-    lang: {phrase: sense for sense, lists in _PHRASES.items() for phrase in lists[at].split(", ")}
+    lang: {
+        phrase: sense for sense, lists in (*_PHRASES.items(), *_IN_CONTEXT.items()) for phrase in lists[at].split(", ")
+    }
     for at, lang in enumerate(LANGS)
 }
 """Each phrase, with its meaning."""
+PROVISOS: dict[Lang, str] = {
+    "en": "if, provided, on condition, so long as, as long as, where, when, whenever, but, until",
+    "fr": "si, s'il, s'ils, à condition, à la condition, pourvu, pour autant, lorsque, lorsqu', quand, mais, tant que",
+}
+"""The words that open a condition."""
 
 _FILLERS = (
     "# § a at by each in is are of on other per than the this to day days week month year "
     "à au autre autres chaque d' dans de en est jour jours l'un l'une la les mois an année semaine par que qu' sont "
-    "un y ainsi négociation"
+    "un y ainsi négociation free charge"
 )
 
 
 def _words_of(*senses: str) -> frozenset[str]:
-    phrases = (phrase for each in SENSES.values() for phrase, sense in each.items() if sense in senses)
-    return frozenset(word for phrase in phrases for word in phrase.split()) - set(_FILLERS.split())
+    return frozenset(word.strip(",") for sense in senses for each in _PHRASES[sense] for word in each.split()) - set(
+        _FILLERS.split()
+    )
 
 
 OPERATIVE = _words_of(*_PHRASES.keys() - {"not", "except"})

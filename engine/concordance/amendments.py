@@ -21,8 +21,8 @@ class Amendment:
     citations: tuple[str | None, str | None]
     """In each version that has the clause."""
     kind: str
-    """`figure`, `negation` or `operative`; for the whole clause, `added`, `repealed` or `rewritten`; or `declaration`,
-    where it states a default or a bound that changed."""
+    """`figure`, `negation`, `operative`, `name` or `sentence`; for the whole clause, `added`, `repealed` or
+    `rewritten`; or `declaration`, where it states a default or a bound that changed."""
     state: State
     old: Text = _NOTHING
     new: Text = _NOTHING

@@ -9,8 +9,10 @@ from inforce.base.text import LANGS, Lang
 from inforce.base.typography import plain_typography
 from inforce.engine.messages import say as engine_says
 
-from .cues import CuedText, cued
+from .cues import CuedText, Pair, cued
+from .labels import Labels
 from .passages import Reader
+from .sentences import changed_sentences
 from .shifts import Shift, shifts
 
 Readers = tuple[Reader, Reader]
@@ -38,8 +40,11 @@ class Counterparts:
 
 def counterparts(readers: Readers) -> list[Counterparts]:
     """Every clause of either version, in reading order."""
-    found = [_compared(each, readers) for each in paired(readers)]
+    labels = Labels((readers[0].program, readers[1].program))
+    found = [_compared(each, readers, labels) for each in paired(readers)]
     _cancel_moves([each for each in found if each.shifts], readers)
+    for each in found:
+        each.shifts = [shift for shift in each.shifts if not _goes_without_saying(shift, each)]
     return found
 
 
@@ -59,7 +64,7 @@ def paired(readers: Readers) -> list[Citations]:
     ]
 
 
-def _compared(citations: Citations, readers: Readers) -> Counterparts:
+def _compared(citations: Citations, readers: Readers, labels: Labels) -> Counterparts:
     found, sides = Counterparts(citations), list(zip(readers, citations, strict=True))
     texts = {lang: [reader.text(key, lang) if key else "" for reader, key in sides] for lang in LANGS}
     if all(old == new for old, new in texts.values()):
@@ -83,8 +88,34 @@ def _compared(citations: Citations, readers: Readers) -> Counterparts:
             restated[lang] = alike[-1] >= _EDITED or changed <= _FEW_WORDS
     if all(written) and alike and max(alike) < _REWRITTEN and not restated:
         found.whole = "rewritten"
-    found.shifts = shifts(cues, restated)
+    found.shifts = shifts(cues, restated, {lang: _names_and_sentences(sides, lang, labels) for lang in langs})
     return found
+
+
+def _names_and_sentences(sides: list[tuple[Reader, str | None]], lang: Lang, labels: Labels) -> list[Pair]:
+    texts, paragraphs = ["", ""], [list[str](), list[str]()]
+    for side, (reader, key) in enumerate(sides):
+        if key and _is_live(reader, key):
+            texts[side] = reader.text(key, lang)
+            paragraphs[side] = [plain_typography(e) for e in reader.printed[lang][key].blocks if isinstance(e, str)]
+    reader, key = sides[0]
+    clause = reader.version.clauses[key] if key else None
+    logic = " ".join(each.span.text for each in (*clause.rules, *clause.gates)) if clause else ""
+    names = labels.changes(texts[0], texts[1], lang, set(re.findall(r"\w+", logic)))
+    return [*names, *changed_sentences(paragraphs[0], paragraphs[1], lang)]
+
+
+def _goes_without_saying(shift: Shift, clause: Counterparts) -> bool:
+    """A new clause is all new sentences and names. A sentence with a new figure or word is known by that."""
+    if shift.kind != "sentence" or clause.whole:
+        return bool(clause.whole) and shift.kind in ("name", "sentence")
+    return any(
+        own and theirs and theirs.written.partition(" …")[0] in own.sentence[0]
+        for other in clause.shifts
+        if other.kind != "sentence" and not other.is_slight
+        for lang in shift.cues.keys() & other.cues.keys()
+        for own, theirs in zip(shift.cues[lang], other.cues[lang], strict=True)
+    )
 
 
 def _says_something(reader: Reader, citation: str, lang: Lang) -> bool:
@@ -117,7 +148,7 @@ def _cancel_moves(changed: list[Counterparts], readers: Readers) -> None:
 
 def _is_move(gone: Shift, come: Shift, near: bool) -> bool:
     pairs = [(gone.cues[lang][0], come.cues[lang][1]) for lang in gone.cues.keys() & come.cues.keys()]
-    enough = -1 if near else 0 if gone.kind == "figure" else _SAME_SETTING
+    enough = _SAME_SETTING if gone.kind == "sentence" else -1 if near else 0 if gone.kind == "figure" else _SAME_SETTING
     return any(old and new and old.means(new) and old.likeness(new) > enough for old, new in pairs)
 
 

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache
+from itertools import takewhile
 
 from inforce.base.operative import SENSES
 from inforce.base.text import Lang
 from inforce.engine.model.document import Table
 
-from .figures import Figure, located_figures
+from .figures import Figure, located_figures, unit_words
 from .passages import Reader
 
 _WORD = re.compile(r"\w+(?:-\w+)*'?|[^\w\s]")
@@ -19,9 +20,12 @@ _LABELLED = re.compile(
     r"(?i)\b(?:part(?:ie)?|schedule|annexe?|appendi(?:x|ce)|table(?:au)?|chap(?:ter|itre)|form(?:ulaire)?|note)s? $"
 )
 _IDIOMS = re.compile(
-    r"(?i)\b(?:as the case may be|whether or not|the following|ou non|including,? (?:but not limited to|without "
+    r"(?i)\b(?:as the case may be|whether or not|ou non|"
+    r"the following(?! (?:\w+ )?(?:day|week|month|quarter|year|session)\b)|including,? (?:but not limited to|without "
     r"limitation)|sans s'y limiter|no\. )"
 )
+_SPACED_SIGNS = {"-": "down", "–": "down", "/": "divided", "x": "times"}
+_CONDITIONS = ("si", "lorsque", "lorsqu'", "quand", "if", "when", "where")
 _COMPARED = "bas|élev|grand|petit|tard|tôt|strict"
 """In "et plus bas", unlike "2 $ et plus", the conjunction stands by itself."""
 _NEGATED = {"more": "at_most", "less": "at_least", "after": "on_or_before", "before": "on_or_after"}
@@ -31,7 +35,7 @@ _NEGATED |= {opposite: sense for sense, opposite in _NEGATED.items()}
 @dataclass(slots=True, eq=False)
 class Cue:
     sense: str
-    """`figure`, or the meaning of a word."""
+    """`figure`, `name`, `sentence`, or the meaning of a word."""
     written: str
     figure: Figure | None = None
     sentence: tuple[str, ...] = ()
@@ -42,9 +46,15 @@ class Cue:
     """The words on each side of it, the nearest weighing most."""
     closes: bool = False
     """It ends the clause, as "and" ends an item of a list."""
+    key: str = ""
+    """The authority, fact or option that a `name` names."""
+    phrase: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
+    """The words before it and after it, as far as a pause or a conjunction."""
 
     def means(self, other: "Cue") -> bool:
-        return self.figure.equals(other.figure) if self.figure and other.figure else self.sense == other.sense
+        if self.figure and other.figure:
+            return self.figure.equals(other.figure)
+        return (self.sense, self.key) == (other.sense, other.key)
 
     def likeness(self, other: "Cue") -> float:
         """How much their settings have in common, from 0 to 1."""
@@ -65,6 +75,8 @@ class CuedText:
 
 
 Token = str | Cue
+Pair = tuple[Cue | None, Cue | None]
+"""What a clause had, and what it has in its stead."""
 
 
 def cued(reader: Reader, citation: str, lang: Lang) -> CuedText:
@@ -104,8 +116,14 @@ def _add(tokens: list[Token], into: CuedText) -> None:
     for at, token in enumerate(tokens):
         if isinstance(token, Cue):
             token.sentence, token.place, token.setting = sentence, place, _setting(tokens, at)
+            token.phrase = _phrase(tokens[:at][::-1])[::-1], _phrase(tokens[at + 1 :])
             into.cues.append(token)
         place += is_plain(token)
+
+
+def _phrase(tokens: list[Token]) -> tuple[str, ...]:
+    words = (each.sense if isinstance(each, Cue) else each for each in tokens)
+    return tuple(takewhile(lambda each: each not in ("and", "or", *_PAUSES), words))
 
 
 def _setting(tokens: list[Token], at: int) -> dict[tuple[str, str], float]:
@@ -143,7 +161,7 @@ def _phrases(lang: Lang) -> re.Pattern[str]:
 
     words = "|".join(pattern(each) for each in sorted(SENSES[lang], key=len, reverse=True) if each[0].isalnum())
     signs = "".join(each for each in SENSES[lang] if not each[0].isalnum())
-    return re.compile(rf"(?<![\w-])(?:non(?=-)|{words})|n't\b|[{signs}]", re.IGNORECASE)
+    return re.compile(rf"(?<![\w-])(?:non(?=-)|{words})|n't\b|[{re.escape(signs)}]|(?<= )[-–/x](?= )", re.IGNORECASE)
 
 
 def _tokens(text: str, lang: Lang, dollar: str) -> list[Token]:
@@ -160,7 +178,9 @@ def _tokens(text: str, lang: Lang, dollar: str) -> list[Token]:
             continue
         found += _words(text[at:start], lang, "" if figure.faint and figure.kind == "number" else "#")
         found.append(Cue("figure", figure.written, figure))
-        at = end
+        # The kind of day is read as words of its own: "10 trading days", « 10 jours de bourse ».
+        unit = unit_words(figure)
+        at = end - len(unit) * (" " in unit or bool(unit and _phrases(lang).match(text, end - len(unit))))
     return _negations_settled([*found, *_words(text[at:], lang, "")], lang)
 
 
@@ -170,7 +190,8 @@ def _words(text: str, lang: Lang, then: str) -> Iterator[Token]:
     for phrase in _phrases(lang).finditer(text + then):
         yield from _WORD.findall(text[at : phrase.start()].lower())
         said = phrase[0].lower()
-        yield Cue(senses.get(said) or senses.get(f"{said} #", "not"), phrase[0].removesuffix(" §"))
+        sense = senses.get(said) or senses.get(f"{said} #") or _SPACED_SIGNS.get(said, "not")
+        yield Cue(sense, phrase[0].removesuffix(" §"))
         at = phrase.end()
     yield from _WORD.findall(text[at:].lower())
 
@@ -210,7 +231,9 @@ def _phrase_end(tokens: list[Token]) -> list[Token]:
 def _goes_on(earlier: list[Token], negation: Cue) -> bool:
     """Whether it is a part of a negation that its phrase already has, as in "aucun … ne" or "neither … nor"."""
     paired = ("ne", "n'", "ni", "nor", "aucun", "aucune", "aucuns", "aucunes")
+    # A second "ne", or one in a condition, has a verb of its own.
+    apart = ("sans", "non", "without", *(("ne", "n'") if negation.written.lower() in ("ne", "n'") else ()))
     return negation.written.lower() in paired and any(
-        isinstance(each, Cue) and each.sense == "not" and each.written.lower() not in ("sans", "non", "without")
-        for each in _phrase_end(earlier[-_REACH:])
+        isinstance(each, Cue) and each.sense == "not" and each.written.lower().split()[0] not in apart
+        for each in takewhile(lambda each: each not in _CONDITIONS, reversed(_phrase_end(earlier[-_REACH:])))
     )

@@ -46,7 +46,7 @@ _UNIT = {
     "fr": r"(?P<period>seconde|minute|heure|jour|semaine|mois|année|an)s?\b",
 }
 _CURRENCIES = {
-    "USD": r"us|u\.s|é\.-u|américain",
+    "USD": r"us|u\.s|é\.-u|améri|american|united states|états-unis",
     "CAD": r"c\$|ca\b|ca\$|cad|can|cdn",
     "EUR": r"€|eur",
     "GBP": r"£|gbp",
@@ -56,6 +56,14 @@ _CURRENCIES = {
 }
 _CODE = rf"(?-i:{CURRENCY_CODE}|U\.S\.)"
 _NATION = rf"(?:{_CODE}|canadian\b|canadiens?\b|américains?\b)"
+_COUNTRY = rf"(?:{_NATION}|(?:united[ ]states|american|(?:canadien|américai)ne?s?|canadiennes?|des[ ]états-unis)\b)"
+_FUNDS = r"(?:funds|dollars|currency|monnaie|devises?|fonds)\b"
+# What may follow an amount to give its currency: "(U.S.)", "in Canadian funds", « en monnaie des États-Unis ».
+_PAID_IN = (
+    rf"(?:[ ]\({_COUNTRY}\)|,?[ ](?P<aside>\()?(?:in|en)[ ](?:{_COUNTRY}[ ]{_FUNDS}|{_FUNDS}[ ]{_COUNTRY}|{_CODE})"
+    r"(?(aside)\)))"
+)
+_SHORT_SCALES = {"k": 10**3, "m": 10**6, "mm": 10**6, "mn": 10**6} | dict.fromkeys(("b", "bn", "g", "md"), 10**9)
 
 
 @cache
@@ -70,6 +78,8 @@ def _calendar(lang: Lang) -> dict[str, Sense]:
 def _pattern(lang: Lang) -> re.Pattern[str]:
     names = list(_calendar(lang))
     month, day = "|".join(names[:12]), r"\d{1,2}(?:er|\^\{er\}|ᵉʳ|st|nd|rd|th)?"
+    # After digits, "cent" is a coin.
+    scales = "|".join(each for each in SCALES if each != "cent")
     return re.compile(
         rf"""
           (?P<iso>\b\d{{4}}-\d\d-\d\d\b)
@@ -81,18 +91,23 @@ def _pattern(lang: Lang) -> re.Pattern[str]:
         | \b(?P<time>\d{{1,2}}(?::\d\d){{0,2}}[ ]?[ap]\.?m\b\.?
             | \d{{1,2}}(?::\d\d){{1,2}}(?:[ ]h(?:eures)?\b)?
             | \d{{1,2}}[ ]?h(?:[ ]?\d\d(?:[ ]min(?:[ ]\d\d[ ]s)?)?)?\b)
-        | (?P<sign>(?:{_CODE}[ ]?|(?-i:\b[A-Z]{{1,3}}))?[$€£¥][ ]?|\b{_CODE}[ ]?)?
+        | (?P<minus>(?<![\w)%$€£-])(?<![\d%$€£][ ])[-−–](?=[\d$€£¥]|(?-i:[A-Z]{{1,3}})[$]))?
+          (?P<sign>(?:{_CODE}[ ]?|(?-i:\b[A-Z]{{1,3}}))?[$€£¥][ ]?|\b{_CODE}[ ]?)?
+          (?P<inner_minus>(?<=[$€£¥])(?(sign)[-−]|(?!)))?
           (?: (?:(?<![^\W\d])|(?(sign)|(?!)))(?P<digits>{NUMBER}|[½¼¾])(?P<rank>(?:st|nd|rd|th|\^?e|er|re|ème|ᵉ)\b)?
-              (?:[ ](?P<scale>million|billion|milliard)s?\b)?
+              (?: [ ](?P<scale>{scales})s?\b
+                | (?(sign)|(?=\w+[ ]{_CODE}))(?P<short>(?-i:MM|[kKmMB]|[bm]n|[ ](?:[KM]|bn)))\b )?
             | (?(sign)(?!))(?P<words>{IN_WORDS[lang]})(?:[ ]\((?P<again>{NUMBER})(?:\^?\w{{1,3}})?\))?
           )
           (?: (?P<percent>{PERCENT})
             | [ ](?P<basis>basis[ ]points?|points?[ ]de[ ]base)\b
             | (?P<coin>[ ]?¢|[ ]cents?\b)
-            | (?P<money>(?:[ ]?(?P<prefix>(?-i:[kMG]))?[$€£¥](?!\d)|[ ](?:de[ ])?(?:{_NATION}[ ])?(?:dollar|euro)s?\b)
+            | (?P<money>(?:[ ]?(?P<prefix>(?-i:Md|[kKMG]))?[$€£¥](?!\d)
+                | [ ](?:de[ ])?(?:{_NATION}[ ])?(?:dollar|euro)s?\b)
                 (?:[ ]?{_NATION})? | [ ]{_CODE} | (?(sign)[ ]{_NATION}|(?!)))
             | [ -]{_UNIT[lang]}
           )?
+          (?P<paid_in>(?(sign)|(?(money)|(?!))){_PAID_IN})?
         """,
         re.VERBOSE | re.IGNORECASE,
     )
@@ -136,7 +151,9 @@ def clock(hours: int, minutes: int = 0, seconds: int = 0) -> Sense:
 
 
 def period(count: Number, unit: str) -> tuple[Sense, ...]:
-    """An hour is also 60 minutes, and a year 12 months."""
+    """An hour is also 60 minutes, a week 7 days, and a year 12 months."""
+    if unit == "week":
+        return (count, unit), (count * 7, "day")
     if unit in SECONDS:
         return (count, unit), (f"{count * SECONDS[unit]} s", "period")
     return ((count, unit), (count * 12, "month")) if unit == "year" else ((count, unit),)
@@ -169,6 +186,8 @@ def _quantities(found: re.Match[str], lang: Lang, dollar: str) -> Iterator[Figur
     if found["again"] and (again := from_digits(found["again"], lang)) != value:
         yield Figure("number", written, ((again, ""),))
     value *= SCALES[found["scale"].lower()] if found["scale"] else 1
+    value *= _SHORT_SCALES.get((found["short"] or found["prefix"] or "").strip().lower(), 1)
+    value *= -1 if found["minus"] or found["inner_minus"] else 1
     if found["percent"]:
         yield Figure("percent", written, ((value, "%"),))
     elif found["basis"]:
@@ -176,9 +195,11 @@ def _quantities(found: re.Match[str], lang: Lang, dollar: str) -> Iterator[Figur
     elif found["coin"]:
         yield Figure("money", written, ((Fraction(value, 100), dollar),))
     elif found["sign"] or found["money"]:
-        marks = f"{found['sign'] or ''} {found['money'] or ''}".lower()
+        marks = " ".join(found[each] or "" for each in ("sign", "money", "paid_in")).lower()
+        # Letters that are not known here, as in "HK$", still name a currency of their own.
+        other = re.match(r"[A-Z]{2,3}(?=\$)", found["sign"] or "")
+        dollar = f"{other[0][:2]}D" if other else dollar
         currency = next((code for code, pattern in _CURRENCIES.items() if re.search(pattern, marks)), dollar)
-        value *= {"k": 10**3, "M": 10**6, "G": 10**9}.get(found["prefix"], 1)
         yield Figure("money", written, ((value, currency),), faint=bool(words) and "$" in written)
     elif found["period"]:
         unit = _PERIODS.get(found["period"].lower(), found["period"].lower())

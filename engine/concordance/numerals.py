@@ -22,6 +22,7 @@ _ORDINALS = {
 }
 SCALES = {"hundred": 100, "thousand": 10**3, "million": 10**6, "billion": 10**9}
 SCALES |= {"cent": 100, "mille": 10**3, "milliard": 10**9}
+SCALES |= {"dozen": 12, "douzaine": 12, "centaine": 100, "millier": 10**3}
 _VULGAR = {"½": Fraction(1, 2), "¼": Fraction(1, 4), "¾": Fraction(3, 4)}
 
 _CARDINALS: dict[str, dict[str, int]] = {
@@ -37,14 +38,21 @@ _LONE["en"] |= {"thirtieth": 30, "both": 2, "twice": 2, "double": 2, "single": 1
 _LONE["en"] |= dict.fromkeys(("half", "halfway", "midway", "equidistant", "majority"), Fraction(1, 2))
 _LONE["fr"] |= {"trentième": 30, "première": 1, "second": 2, "double": 2, "quart": Fraction(1, 4)}
 _LONE["fr"] |= dict.fromkeys(("moitié", "demi", "demie", "mi-chemin", "majorité"), Fraction(1, 2))
+_LONE["en"] |= {"doubled": 2, "halved": Fraction(1, 2), "quadruple": 4, "quadrupled": 4, "tenfold": 10}
+_LONE["en"] |= dict.fromkeys(("triple", "tripled", "treble", "trebled", "thrice", "threefold"), 3)
+_LONE["fr"] |= {
+    stem + ending: times
+    for stem, times in (("doubl", 2), ("tripl", 3), ("quadrupl", 4), ("décupl", 10))
+    for ending in ("e", "é", "ée")
+}
 
 
 def _either(words: dict[str, int] | dict[str, Number]) -> str:
     return "|".join(sorted(words, key=len, reverse=True))
 
 
-_ENGLISH = rf"(?:{_either(_CARDINALS['en'])}|hundred|thousand|million|billion)\b"
-_FRENCH = rf"(?:{_either(_CARDINALS['fr'])}|cents?|mille|millions?|milliards?)\b"
+_ENGLISH = rf"(?:{_either(_CARDINALS['en'])}|dozen|hundred|thousand|million|billion)\b"
+_FRENCH = rf"(?:{_either(_CARDINALS['fr'])}|douzaines?|centaine|cents?|millier|mille|millions?|milliards?)\b"
 IN_WORDS: dict[Lang, str] = {
     "en": rf"\b(?!third[ -]p(?:art|erson))(?:{_either(_LONE['en'])})\b"
     rf"|\b{_ENGLISH}(?:[ -]{_ENGLISH}|(?<=hundred)[ ]and[ ]{_ENGLISH}){{0,12}}",
@@ -66,8 +74,8 @@ def from_words(written: str, lang: Lang) -> Number:
     total = group = 0
     for word in re.split(r"[ -]", written):
         scale = SCALES.get(word.removesuffix("s"))
-        if scale == 100:
-            group = (group or 1) * 100
+        if scale and scale <= 100:
+            group = (group or 1) * scale
         elif scale:
             total, group = total + (group or 1) * scale, 0
         elif word.startswith("vingt") and group % 100 == 4:

@@ -7,11 +7,13 @@ from dataclasses import dataclass, field
 from inforce.base.operative import opposites
 from inforce.base.text import Lang, Text
 
-from .cues import Cue, CuedText
+from .cues import Cue, CuedText, Pair
 from .figures import Figure
 
 _RIVALS = (
-    ("not", "except", "including"),
+    ("not", "except", "including", "exempt"),
+    ("permitted", "prohibited", "required", "optional"),
+    ("includes", "excludes"),
     ("despite", "subject_to"),
     ("shall", "may", "should"),
     ("and", "or"),
@@ -20,27 +22,25 @@ _RIVALS = (
     ("greatest", "least"),
     ("before", "after", "on_or_before", "on_or_after"),
     ("earliest", "latest"),
-    ("up", "down", "nearest"),
-    ("daily", "weekly", "monthly", "yearly"),
+    ("up", "down", "nearest", "times", "divided"),
+    ("daily", "weekly", "monthly", "quarterly", "yearly"),
+    ("business_days", "trading_days", "clear_days", "calendar_days"),
+    ("eastern", "atlantic", "central", "mountain", "pacific", "universal", "london", "local"),
+    ("cad", "usd", "eur"),
+    ("negative", "positive"),
+    ("buy", "sell"),
+    ("gross", "net"),
+    ("accepted", "refused"),
 )
 """Meanings of which one may take another's place."""
 _FAMILY = {sense: senses[0] for senses in _RIVALS for sense in senses}
-_STYLE: tuple[str, ...] = (
-    "all",
-    "any",
-    "including",
-    "greatest",
-    "least",
-    "earliest",
-    "latest",
-    "up",
-    "down",
-    "nearest",
-)
-_STYLE += ("daily", "weekly", "monthly", "yearly")
+_STYLE = {"all", "any", "including", "greatest", "least", "earliest", "latest", "up", "down", "nearest", "times"}
+_STYLE |= {"divided", "daily", "weekly", "monthly", "quarterly", "yearly", "shall", "permitted", "required"}
+_STYLE |= {"includes", "calendar_days", "positive", "buy", "sell", "gross", "net", "accepted", "eastern", "cad"}
 """They come and go with a turn of phrase, so they count only where one replaces another."""
-_COMMON = ("and", "or", "shall", "before", "after", "on_or_before", "on_or_after")
+_COMMON = ("and", "or", "shall", "before", "after", "on_or_before", "on_or_after", "name")
 """One that is added or removed counts where both languages show it."""
+_EQUIVALENT = ({"not", "except"}, {"not", "exempt"})
 _SAME_PLACE, _KEPT_BONUS, _SOME_SETTING = 0.6, 0.15, 0.2
 _MOST_PAIRS = 40_000
 
@@ -69,11 +69,13 @@ class Shift:
 
     @property
     def kind(self) -> str:
-        """`figure`, `negation` or `operative`. A "first" that comes or goes is a word rather than a figure."""
+        """`figure`, `negation`, `operative`, `name` or `sentence`. A "first" that comes or goes is no figure."""
+        if own := self.senses & {"name", "sentence"}:
+            return own.pop()
         figures = [each for each in self.figures if each]
         if len(figures) == 2 or (figures and not figures[0].faint):
             return "figure"
-        return "negation" if self.senses & {"not", "except"} else "operative"
+        return "negation" if self.senses & {"not", "except", "exempt"} else "operative"
 
     @property
     def is_slight(self) -> bool:
@@ -101,14 +103,16 @@ class Shift:
         return bool(telling and mine and theirs and mine.likeness(theirs) > _SOME_SETTING)
 
 
-Pair = tuple[Cue | None, Cue | None]
+def shifts(
+    texts: dict[Lang, tuple[CuedText, CuedText]], restated: dict[Lang, bool], others: dict[Lang, list[Pair]]
+) -> list[Shift]:
+    """`restated` has the languages in which an official text and a restatement meet, and whether they read alike.
 
-
-def shifts(texts: dict[Lang, tuple[CuedText, CuedText]], restated: dict[Lang, bool]) -> list[Shift]:
-    """`restated` has the languages in which an official text and a restatement meet, and whether they read alike."""
+    `others` has the names and the sentences that changed.
+    """
     found: list[Shift] = []
     for lang, (old, new) in texts.items():
-        pairs = list(_differences(old, new))
+        pairs = [*_differences(old, new), *others[lang]]
         if lang in restated:
             pairs = [each for each in pairs if _is_sure(each, old, new, restated[lang])]
         for pair in pairs:
@@ -175,10 +179,11 @@ def _differences(old: CuedText, new: CuedText) -> Iterator[Pair]:
             and 1 + one.likeness(other) + _KEPT_BONUS * one.means(other)
         )
     )
+    pair_off(lambda one, other: _moves_with_its_words(one, other, old, new))
     pair_off(in_setting)
     pair_off(_replaces)
     for one, other in sorted(pairs, key=lambda pair: new.cues.index(pair[1])):
-        if not one.means(other) and {one.sense, other.sense} != {"not", "except"}:
+        if not one.means(other) and {one.sense, other.sense} not in _EQUIVALENT:
             yield one, other
     yield from ((each, None) for each in olds if _counts_alone(each, new))
     yield from ((None, each) for each in news if _counts_alone(each, old))
@@ -201,6 +206,15 @@ def _drop_untouched(olds: list[Cue], news: list[Cue]) -> None:
         cues[:] = rest
 
 
+def _moves_with_its_words(one: Cue, other: Cue, old: CuedText, new: CuedText) -> bool:
+    """As in "$5 for a future and $8 for an option", turned round. The words that open both stay where they are."""
+    if not (one.figure and one.means(other) and one.phrase[1] and one.phrase[1] == other.phrase[1]):
+        return False
+    shorter, longer = sorted((one.phrase[0], other.phrase[0]), key=len)
+    alike = sum(each.figure is not None and each.phrase[1] == one.phrase[1] for each in (*old.cues, *new.cues))
+    return alike == 2 and longer[len(longer) - len(shorter) :] == shorter
+
+
 def _family(cue: Cue) -> str:
     return _FAMILY.get(cue.sense, cue.sense)
 
@@ -217,7 +231,7 @@ def _replaces(one: Cue, other: Cue) -> float:
     if one.figure and other.figure:
         firm = not (one.figure.faint or other.figure.faint)
         return (one.figure.kind == other.figure.kind and (firm or likeness > _SOME_SETTING)) * (1 + likeness)
-    loose = one.sense in (*_STYLE, *_COMMON) or other.sense in (*_STYLE, *_COMMON)
+    loose = not {one.sense, other.sense}.isdisjoint((*_STYLE, *_COMMON, "exempt"))
     return (not one.means(other) and (likeness > _SOME_SETTING or not loose)) * (1 + likeness)
 
 
