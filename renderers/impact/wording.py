@@ -67,16 +67,16 @@ def reworded_as_data(findings: Findings) -> list[dict[str, Any]]:
 
 
 def _reworded(findings: Findings) -> list[Citations]:
-    """Less those that are named for a change of substance."""
-    named = {own[0].citations for name in _GROUPS for own in _clauses(findings, name)}
+    """Less those that the reader is already sent to, for a change of substance."""
+    named = {own[0].citations for name in ("unfollowed", "not_encoded") for own in _clauses(findings, name)}
     return [each for each in findings.reworded if each not in named]
 
 
 def _reworded_sentences(findings: Findings, most: int | None = None) -> list[Text]:
     groups: dict[str, list[Text]] = {"wording_reworded": [], "wording_reworded_with_logic": []}
     for each in _reworded(findings):
-        key = "wording_reworded" if findings.mark(*each) == "wording_only" else "wording_reworded_with_logic"
-        groups[key].append(_cited(each, findings))
+        with_logic = findings.mark(*each) in ("changes_decisions", "not_proved")
+        groups["wording_reworded_with_logic" if with_logic else "wording_reworded"].append(_cited(each, findings))
     for clauses in groups.values():
         if most and len(clauses) > most + 1:
             clauses[most:] = [say("wording_more_clauses", count=len(clauses) - most)]

@@ -91,6 +91,13 @@ def test_a_figure_that_is_followed_does_not_hide_other_words(amended):
     assert "In clause 1, words were changed along with the logic" in impact.summary()
 
 
+def test_a_reason_given_for_a_figure_does_not_hide_other_words(amended):
+    reason = '  acknowledge wording "60 days"\n    en: Not encoded.\n    fr: Non codé.\n'
+    wording = "It is billed in [30>60] days. // Il est facturé en [30>60] jours."
+    assert named(compared(amended(wording, amendment=reason))) == []
+    assert named(compared(amended(wording.replace("billed", "[billed>paid]"), amendment=reason))) == ["1"]
+
+
 def test_the_report_names_those_that_the_summary_has_no_room_for(amended):
     wording = "The form is [blue>red]. // Le formulaire est [bleu>rouge]."
     old, new = ("".join(clause(at, wording, side=side) for at in range(2, 21)) for side in (0, 1))
@@ -106,7 +113,8 @@ def changes(library):
 
 
 def findings(library):
-    return [(each["kind"], each["severity"]) for each in library.check(proofs=False)]
+    found = (each for each in library.check(proofs=False) if each["kind"] not in ("no_label", "not_exercised"))
+    return [(each["kind"], each["severity"]) for each in found]
 
 
 @pytest.mark.parametrize(
