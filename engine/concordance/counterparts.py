@@ -100,8 +100,8 @@ def _names_and_sentences(sides: list[tuple[Reader, str | None]], lang: Lang, lab
             paragraphs[side] = [plain_typography(e) for e in reader.printed[lang][key].blocks if isinstance(e, str)]
     reader, key = sides[0]
     clause = reader.version.clauses[key] if key else None
-    logic = " ".join(each.span.text for each in (*clause.rules, *clause.gates)) if clause else ""
-    names = labels.changes(texts[0], texts[1], lang, set(re.findall(r"\w+", logic)))
+    logic = [*(each.span for each in clause.rules), *(each.span for each in clause.gates)] if clause else []
+    names = labels.changes(texts[0], texts[1], lang, {word for each in logic for word in re.findall(r"\w+", each.text)})
     return [*names, *changed_sentences(paragraphs[0], paragraphs[1], lang)]
 
 

@@ -197,7 +197,7 @@ def _quantities(found: re.Match[str], lang: Lang, dollar: str) -> Iterator[Figur
     elif found["sign"] or found["money"]:
         marks = " ".join(found[each] or "" for each in ("sign", "money", "paid_in")).lower()
         # Letters that are not known here, as in "HK$", still name a currency of their own.
-        other = re.match(r"[A-Z]{2,3}(?=\$)", found["sign"] or "")
+        other = re.match(r"[A-Z]{1,3}(?=\$)", found["sign"] or "")
         dollar = f"{other[0][:2]}D" if other else dollar
         currency = next((code for code, pattern in _CURRENCIES.items() if re.search(pattern, marks)), dollar)
         yield Figure("money", written, ((value, currency),), faint=bool(words) and "$" in written)

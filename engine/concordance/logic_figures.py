@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from inforce.engine.model.values import COMPARISONS, Fraction, decimal
+from inforce.engine.model.values import COMPARISONS, Fraction, Number, decimal
 from inforce.grammar.syntax import Apply, Constant, Expression, Its, Name
 
 from .figures import Figure, Sense, clock, period
@@ -83,9 +83,9 @@ def figure_of(constant: Constant) -> LogicFigure | None:
 
 
 def as_in_logic(figure: Figure) -> Figure:
-    """Logic may write 5% as a bare 0.05, 5 basis points as 0.05 of a price, and two weeks as 14 days."""
+    """Logic may write 5% as a bare 0.05, 5 basis points as 0.05 of a price, and -2 as 2 with a sign before it."""
     others: list[Sense] = [(Fraction(value, 100), "fraction") for value, unit in figure.senses if unit == "%"]
-    others += [(value * 7, "day") for value, unit in figure.senses if unit == "week"]
+    others += [(-value, unit) for value, unit in (*figure.senses, *others) if isinstance(value, Number) and value < 0]
     if figure.faint and (Fraction(1, 2), "") in figure.senses:
         others += [(2, ""), (50, "%")]
     if figure.faint and (Fraction(1, 4), "") in figure.senses:

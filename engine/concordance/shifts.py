@@ -104,7 +104,9 @@ class Shift:
 
 
 def shifts(
-    texts: dict[Lang, tuple[CuedText, CuedText]], restated: dict[Lang, bool], others: dict[Lang, list[Pair]]
+    texts: dict[Lang, tuple[CuedText, CuedText]],
+    restated: dict[Lang, bool],
+    others: dict[Lang, list[Pair]] | None = None,
 ) -> list[Shift]:
     """`restated` has the languages in which an official text and a restatement meet, and whether they read alike.
 
@@ -112,7 +114,7 @@ def shifts(
     """
     found: list[Shift] = []
     for lang, (old, new) in texts.items():
-        pairs = [*_differences(old, new), *others[lang]]
+        pairs = [*_differences(old, new), *(others[lang] if others else ())]
         if lang in restated:
             pairs = [each for each in pairs if _is_sure(each, old, new, restated[lang])]
         for pair in pairs:

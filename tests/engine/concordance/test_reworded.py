@@ -128,6 +128,7 @@ def findings(library):
         ("It takes 4[> hundred] lots. // Il faut 4[> centaines de] lots.", "4>4 hundred"),
         ("It costs $2 per [>dozen ]lots. // Il coûte 2 $ par [>douzaine de ]lots.", ">dozen"),
         ("The fee is [due>tripled]. // Les frais sont [dus>triplés].", ">tripled"),
+        ("It costs [>HK]$2. // Il coûte [>HK]$2.", "$2>HK$2"),
         ("It costs $2[> (U.S.)]. // Il coûte 2 $[> US].", "$2>$2 (U.S.)"),
         ("It costs [>US]$2. // Il coûte 2 $[> en monnaie des États-Unis].", "$2>US$2"),
         ("It costs $2[> in U.S. funds]. // Il coûte 2 $[> (É.-U.)].", "$2>$2 in U.S. funds"),
