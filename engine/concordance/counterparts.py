@@ -107,8 +107,12 @@ def _names_and_sentences(sides: list[tuple[Reader, str | None]], lang: Lang, lab
 
 def _goes_without_saying(shift: Shift, clause: Counterparts) -> bool:
     """A new clause is all new sentences and names. A sentence with a new figure or word is known by that."""
-    if shift.kind != "sentence" or clause.whole:
-        return bool(clause.whole) and shift.kind in ("name", "sentence")
+    if shift.kind not in ("name", "sentence") or clause.whole:
+        return shift.kind in ("name", "sentence")
+    if shift.kind == "name":
+        # Two names trade their figures just as well when it is the figures that moved.
+        traded = any(shift.old and each.new and shift.old.means(each.new) for each in clause.shifts)
+        return traded and any(all(each.figures) for each in clause.shifts)
     return any(
         own and theirs and theirs.written.partition(" …")[0] in own.sentence[0]
         for other in clause.shifts
