@@ -4,6 +4,7 @@ import contextlib
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, timedelta
 from functools import cache
+from itertools import permutations
 from typing import NamedTuple
 
 import z3
@@ -22,12 +23,13 @@ from inforce.engine.proofs.functions import mended
 from inforce.engine.proofs.lists import item_by_item
 from inforce.engine.proofs.logic import Formula
 from inforce.engine.proofs.prover import Prover
-from inforce.engine.proofs.space import Slot, is_so
+from inforce.engine.proofs.space import Slot, Space, is_so
 from inforce.engine.proofs.witnesses import Event, Facts, Witnesses
 
 _EVENTS_TRIED = 120
 _DAYS_A_STEP = 11
 _LESSONS = 20
+_MOST_ORDERED = 40
 _SMALL = 400
 """In parts of a decision's expressions."""
 
@@ -85,7 +87,7 @@ class Directions:
         with contextlib.suppress(z3.Z3Exception):
             contrast, prover = self._solving(move.decision, None)
             condition = self._condition(contrast, move, own)
-            if prover.is_ruled_out(condition):
+            if prover.is_ruled_out(condition, *_keeping_order(contrast.space)):
                 return True
             is_arithmetic = not any(each.function for each in contrast.space.applications.values())
             return is_arithmetic and prover.exactly(condition).status == "impossible"
@@ -159,6 +161,23 @@ class Directions:
         # Two causes that only ever meet together answer for each other.
         is_ever_alone = any(not _moves_any(self._pair, each, theirs - terms) for each in own)
         return space.all(at_cause, alone) if is_ever_alone else at_cause
+
+
+def _keeping_order(space: Space) -> Iterator[Formula]:
+    """The solver does not know that a product, a quotient or a rounding grows with what it is made from."""
+    unknown = [each for each in space.applications.values() if not each.function]
+    for small, large in permutations(unknown, 2) if len(unknown) <= _MOST_ORDERED else ():
+        if small.operator != large.operator:
+            continue
+        (a, *rest), (c, *others) = small.operands, large.operands
+        if small.operator == "multiply":
+            below = (space.all(a <= first, rest[0] <= second) for first, second in permutations(large.operands))
+            grows = space.all(a >= 0, rest[0] >= 0, space.any(*below))
+        elif small.operator == "divide":
+            grows = space.all(a >= 0, a <= c, others[0] > 0, others[0] <= rest[0])
+        else:
+            grows = a <= c
+        yield z3.Implies(grows, small.result <= large.result)
 
 
 def _later(facts: Facts, steps: int, slots: Mapping[str, Slot]) -> Facts:

@@ -114,6 +114,13 @@ def test_a_direction_that_is_not_proved_is_only_the_examples(compared):
     assert "a different result (later in the example)" in opening(compared(base, "2 business", "3 business")[1])
 
 
+@pytest.mark.parametrize(("bound", "title"), [(", at least 0", "Fee: higher, in"), ("", "Fee: higher or lower")])
+def test_a_higher_rate_raises_a_rounded_product_unless_a_price_may_be_negative(compared, bound, title):
+    price = f"fact price: money{bound}\n  en: Price\n  fr: Prix\n"
+    base = f"{HEAD}{price}clause 1\n  fee is price * 2% * qty rounded to 0.01\n"
+    assert title in opening(compared(base, "2%", "3%")[1])
+
+
 def test_a_figure_that_is_also_in_a_calculation_reaches_past_its_range(compared):
     rules = (
         "clause 1\n  exempt is 10\nclause 2\n  fee is 1 CAD * (qty - exempt) when qty > exempt\n  otherwise fee is 0\n"
