@@ -52,9 +52,10 @@ class EditWords:
             key = (edit.signature, parts[-1]) if edit.consequence else tuple(parts)
             if key not in found:
                 result = self._consequence(edit.consequence) if edit.consequence and len(parts) == 2 else None
-                if result and result == last:
+                trend = _trend(edit)
+                if result and trend and (result, trend) == last:
                     parts = [*map(sentence, self._threshold(edit, likewise=True))]
-                found[key], last = Told(joined(parts, " "), []), result
+                found[key], last = Told(joined(parts, " "), []), (result, trend)
             found[key].edits.append(edit)
         return [*found.values(), *self._beyond_ranges(edits)], is_whole
 
@@ -105,11 +106,11 @@ class EditWords:
             yield say("never_applies")
 
     def _threshold(self, edit: LogicEdit, *, likewise: bool = False) -> Iterator[Text]:
-        """`likewise` where the sentence before gave the same consequence."""
+        """`likewise` where the sentence before gave the same trend and consequence, so that the range says it all."""
         old, new = edit.tests
         if not (old and new) or (edit.reader and not edit.consequence):
             return
-        if not edit.reader:
+        if not (edit.reader or likewise):
             yield self._moved(edit, old, new)
         if edit.interval is None:
             limit = self._new.expression(new.limit)
@@ -121,7 +122,8 @@ class EditWords:
         if edit.consequence and not edit.reader and edit.interval.low != edit.interval.high:
             stretch, where = self._new.within(new, edit.interval, "stretch"), after_where([*tests[1:], hedge])
             key = "in_stretch_likewise" if likewise else "in_stretch"
-            text = say(key, stretch=stretch, tests=where, then=self._consequence(edit.consequence))
+            subject, then = self._new.expression(new.subject), self._consequence(edit.consequence)
+            text = say(key, subject=subject, stretch=stretch, tests=where, then=then)
             yield _yielding(text) if edit.is_contested else text
         elif edit.consequence:
             text = say("where", tests=after_where([*tests, hedge]), then=self._consequence(edit.consequence))
@@ -255,6 +257,15 @@ class EditWords:
         for side, key in ((1, "edit_calendar_added"), (0, "edit_calendar_removed")):
             if days := sorted(date.fromisoformat(code) for _, code, _ in closed[side] - closed[1 - side]):
                 yield say(key, calendar=calendar, days=listing(self._new.figure(each, DATE) for each in days))
+
+
+def _trend(edit: LogicEdit) -> tuple[str, bool] | None:
+    """A threshold's sense and whether it rises, where its range runs from its one figure to the other."""
+    (old, new), interval = edit.tests, edit.interval
+    if not (old and new and interval) or old.sense != new.sense or interval.low == interval.high:
+        return None
+    is_exact = {interval.low, interval.high} == {old.limit.detail, new.limit.detail}
+    return (new.sense, new.limit.detail > old.limit.detail) if is_exact else None
 
 
 def _yielding(text: Text) -> Text:

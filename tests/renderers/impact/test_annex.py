@@ -237,7 +237,9 @@ def test_a_threshold_gives_whom_it_reaches_its_range_and_what_follows(amended):
     assert "Instrument: option and future" in item["reach"]
     per_share, per_contract = item["changes"]
     assert "From US$0.125 up to, but not including, US$0.15, where" in per_share["message"]
-    assert "The same follows from US$12.50 up to, but not including, US$15, where" in per_contract["message"]
+    assert per_contract["message"].startswith(
+        "The same follows for “Dividend per share” × “Unit of Trading”, from US$12.50 up to, but not including, US$15,"
+    )
     assert per_contract["figures"] == [{"old": "12.50 USD", "new": "15.00 USD"}]
     for change, low, high in ((per_share, "0.125", "0.15"), (per_contract, "12.5", "15")):
         ends = change["range"]["confirmed_by"]
