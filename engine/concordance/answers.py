@@ -23,7 +23,7 @@ _RIVALS: tuple[dict[str, set[str]], ...] = (
 """Words of which one replaces another, with the operators that say each."""
 _CAPS = {"at_most": "lesser", "at_least": "greater"}
 _CONNECTIVES = {"and", "or", "test"}
-_NAMED_WITHIN = 6
+_LEADING_WORDS = 5
 
 
 def may_answer(changed: Sides, shift: Shift, others: list[Shift], program: Program) -> bool:
@@ -32,7 +32,9 @@ def may_answer(changed: Sides, shift: Shift, others: list[Shift], program: Progr
     gone, come = set(old - new), set(new - old)
     differing, own = (gone | come) - {"#"}, _claims(shift)
     theirs = {part for each in others if each is not shift for part in _claims(each)}
-    if differing and differing <= theirs and differing.isdisjoint(own):
+    # "May not exceed $500" is a cap, and no more.
+    is_modal = shift.senses in ({"may"}, {"shall"})
+    if differing and differing <= theirs and differing.isdisjoint(own) and not is_modal:
         return False
     if shift.senses == {"and", "or"} and differing <= {*_SIGNS, "not"}:
         return _is_inverted(changed)
@@ -89,14 +91,15 @@ def _narrows_wrongly(changed: Sides, word: Cue, program: Program) -> bool:
     old, new = ([(e.outline[:2], [outline_of(v, figures=True) for v in e.values]) for e in side] for side in changed)
     if old != new or not all(each.values for each in changed[1]):
         return False
-    said = {each.removesuffix("s") for each in word.sentence[word.place :][:_NAMED_WITHIN]}
+    # In "unless the member is absent", the words that go on from the label may well turn it round.
+    said = [each.removesuffix("s") for each in word.sentence[word.place :]]
     verdicts = []
     for before, after in zip(*changed, strict=True):
         for fact, values in after.only_for.items():
             if before.only_for.get(fact) == values or not (variable := program.variables.get(fact)):
                 continue
             for value, label in (variable.type.options or {"True": variable.label}).items():
-                labels = ({e.removesuffix("s") for e in text.casefold().split()} for text in (label.en, label.fr))
-                if any(each and each <= said for each in labels):
+                labels = ([e.removesuffix("s") for e in text.casefold().split()] for text in (label.en, label.fr))
+                if any(each == said[-len(each) :] and len(said) - len(each) <= _LEADING_WORDS for each in labels):
                     verdicts.append(values == {value} if word.sense == "except" else value not in values)
     return bool(verdicts) and all(verdicts)

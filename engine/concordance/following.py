@@ -22,7 +22,8 @@ SIDES = (0, 1)
 _PRIORITIES = {"except", "despite", "subject_to"}
 _QUANTITIES = ("money", "percent", "period", "number", "date", "time")
 State = Literal["followed", "left_behind", "doubtful", "no_logic"]
-"""A figure is `doubtful` where the logic never held it, and follows the clause's other figures."""
+"""A figure is `doubtful` where the logic never held it, and follows the clause's other figures, or where the logic
+also drops a use of it that the wording may keep."""
 Sides = tuple[list[Piece], list[Piece]]
 
 
@@ -136,6 +137,8 @@ class Following:
                 follows = left and _count(scope[1], old) < _count(scope[0], old)
             changed = self._among(scope, explained=True)
             if follows and not self._lingers(clause, old) and not is_misplaced(shift, clause.shifts, changed):
+                if self._takes_too_much(clause, old, scope):
+                    return Response("doubtful", ([], []))
                 own = self._own(clause)
                 nearest = [each for each in left if each in own[0]], [each for each in arrived if each in own[1]]
                 return Response("followed", nearest if all(nearest) else (left, arrived))
@@ -243,6 +246,13 @@ class Following:
             if not all(any(map(each.agrees, stated)) for _, each in piece.figures if each.agrees(figure)):
                 return True
         return False
+
+    def _takes_too_much(self, clause: Counterparts, figure: Figure, scope: Sides) -> bool:
+        """Whether every use of a figure goes, where the wording had it twice and keeps one."""
+        citation = clause.citations[1]
+        stated = stated_in(self._readers[1].passages(citation)) if citation else []
+        is_kept = any(not each.faint and each.equals(figure) for each in stated)
+        return is_kept and _count(self._own(clause)[0], figure) > 1 and not _count(scope[1], figure)
 
     def _is_read_otherwise(self, pieces: list[Piece]) -> bool:
         """Whether a changed rule has a new figure that a reading states, and so says how the wording was taken."""

@@ -108,7 +108,7 @@ def _use(figure: Figure, parent: Apply | None, at: int, role: object, denied: bo
         return Use(figure, "cap", _CAPS[operator])
     if figure.kind == "period" and operator.endswith(("s_after", "s_before")):
         return Use(figure, "shift", operator.rpartition("_")[2], (role, others))
-    return Use(figure, "equality" if operator == "one_of" else "else")
+    return Use(figure, "else")
 
 
 def _others(parent: Apply, at: int) -> object:
@@ -119,17 +119,14 @@ def _others(parent: Apply, at: int) -> object:
 def contradicted(limit: Limit, stated: list[Limit], pieces: Iterable[Piece]) -> bool:
     """Whether a rule draws the line elsewhere, or has a floor for a cap. `stated` is all the wording near the rules."""
     uses = [each for piece in pieces for each in uses_in(piece) if each.figure.agrees(limit.figure)]
-    kinds = {each.kind for each in uses}
-    for use in uses if limit.sense in _MIRRORED else ():
+    # `> 5` and `is 5` make "at least 5", and `greater of (x, 500) - 500` is what lies beyond a cap.
+    if limit.sense not in _MIRRORED or any(each.kind == "else" for each in uses):
+        return False
+    for use in uses:
         senses = {each.sense for each in stated if use.figure.agrees(each.figure)} - {"before", "after"}
-        # `> 5` and `is 5` make "at least 5", and `greater of (x, 500) - 500` is what lies beyond a cap.
-        if (
-            use.kind == "test"
-            and "equality" not in kinds
-            and senses.isdisjoint(("", use.sense, _OTHER_SIDE[use.sense]))
-        ):
+        if use.kind == "test" and senses.isdisjoint(("", use.sense, _OTHER_SIDE[use.sense])):
             return True
-        if use.kind == "cap" and kinds == {"cap"} and senses == {_MIRRORED[use.sense]}:
+        if use.kind == "cap" and senses == {_MIRRORED[use.sense]} and all(each.kind == "cap" for each in uses):
             return True
     return False
 

@@ -11,6 +11,8 @@ from inforce.grammar.syntax import Apply, Constant, Expression, Its, Name
 from .figures import Figure
 from .logic_figures import figure_of, figures_of, walk
 
+_UNORDERED = ("one_of", "greater", "lesser", "add", "multiply")
+
 
 @dataclass(slots=True, eq=False)
 class Piece:
@@ -22,6 +24,8 @@ class Piece:
     """All that it says, but for its figures."""
     figures: list[tuple[object, Figure]] = field(default_factory=list)
     """Each with the part that it plays, so that two which trade places are seen to have moved."""
+    places: list[int] = field(default_factory=list)
+    """A number for each figure's place. Those whose order does not count, as in `one of`, have the same."""
     reads: set[str] = field(default_factory=set)
     only_for: dict[str, frozenset[str]] = field(default_factory=dict)
     """The only values of some facts at which it applies."""
@@ -124,6 +128,7 @@ class Pieces:
                 if isinstance(part, Constant) and (figure := figures.get(part)):
                     role = (parent.operator, at, *map(_word, parent.operands[:3])) if parent else ()
                     piece.figures.append(((rest, role), figure))
+                    piece.places.append(id(parent if parent and parent.operator in _UNORDERED else part))
                 elif not isinstance(part, Constant) and (read := _name(part)):
                     piece.reads.add(read.text)
                 piece.per_item |= isinstance(part, Its)

@@ -37,7 +37,9 @@ def _successions(figure: Figure, changed: tuple[list[Piece], list[Piece]]) -> It
             continue
         kept = [sum(a.equals(b) for (_, a), (_, b) in zip(piece.figures, e.figures, strict=True)) for e in after]
         for each in (each for each, count in zip(after, kept, strict=True) if count == max(kept)):
-            yield from ((piece.figures[at][1], each.figures[at][1]) for at in places)
+            for at in places:
+                same = (other for other, place in enumerate(piece.places) if place == piece.places[at])
+                yield from ((piece.figures[at][1], each.figures[other][1]) for other in same)
 
 
 def _keeps_unit(before: Figure, after: Figure, old: Figure, new: Figure) -> bool:

@@ -236,6 +236,46 @@ def test_wrong_logic_is_found_and_right_logic_is_not(found, name):
         assert found(clause(*base), clause(wording, right)) == set(), right
 
 
+def sizes(small, large):
+    return costs(f"${small} if it is small and ${large} if not", f"{small} $ s’il est petit et de {large} $ sinon")
+
+
+def test_a_figure_that_the_wording_keeps_once_stays_in_the_logic(found):
+    logic = "fee is {} CAD when not large; fee is {} CAD when large"
+    base = clause(sizes(5, 5), logic.format(5, 5))
+    assert found(base, clause(sizes(7, 5), logic.format(7, 7))) == {WARNING}
+    assert found(base, clause(sizes(7, 5), logic.format(7, 5))) == set()
+
+
+@pytest.mark.parametrize(
+    ("english", "french", "logic"),
+    [
+        ("up to $500", "jusqu’à 500 $", "fee is 2 CAD * qty when amt < 500 CAD; fee is 500 CAD when amt >= 500 CAD"),
+        (
+            "and shall not exceed $500",
+            "et ne peuvent en aucun cas dépasser 500 $",
+            "fee is lesser of (2 CAD * qty, 500 CAD)",
+        ),
+        ("unless the member is absent", "sauf si le membre est absent", "fee is 2 CAD * qty when member"),
+        ("except for the first 10", "sauf pour les 10 premiers", "fee is 2 CAD * greater of (qty - 10, 0)"),
+        ("except for options", "sauf pour les options", "fee is 2 CAD * qty when product is fut"),
+        ("for 100 contracts or more", "pour 100 contrats ou plus", "fee is 2 CAD * qty when qty >= 100"),
+        ("after March 1, 2023", "après le 1er mars 2023", "fee is 2 CAD * qty when date > 2023-03-01"),
+    ],
+)
+def test_a_proviso_may_be_encoded_in_many_ways(found, english, french, logic):
+    wording = costs(f"$2 per contract, {english}", f"2 $ par contrat, {french}")
+    assert found(clause(*EACH), clause(wording, logic)) == set()
+
+
+def test_figures_whose_order_does_not_count_have_no_wrong_place(found):
+    def lots(one, other):
+        return costs(f"$5 for {one} or {other} contracts", f"5 $ pour {one} ou {other} contrats")
+
+    logic = "fee is 5 CAD when qty is one of ({}, {})"
+    assert found(clause(lots(10, 20), logic.format(10, 20)), clause(lots(15, 25), logic.format(25, 15))) == set()
+
+
 def test_a_percent_may_be_written_in_hundredths(found):
     amended = clause(costs("3% of the amount", "3 % du montant"), "fee is amt * 3 / 100")
     assert DIFFERS not in found(clause(*PERCENT), amended)
