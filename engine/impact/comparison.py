@@ -3,12 +3,10 @@
 from collections.abc import Callable
 from dataclasses import fields
 from functools import partial
-from importlib import metadata
 from typing import Any
 
 import z3
 
-from inforce.base.cache import cached, code_digest
 from inforce.engine.proofs.encoding import Encoding
 from inforce.engine.proofs.prover import EFFORT, Prover
 from inforce.engine.proofs.space import Space
@@ -42,9 +40,7 @@ def compare(old: PinnedVersion, new: PinnedVersion, effort: int = EFFORT, progre
         differences = [_fields_but(each, "answers", "steps") for each in findings.differences]
         return _fields_but(findings, "programs", "differences"), differences
 
-    libraries = (metadata.version(each) for each in ("z3-solver", "holidays"))
-    key = [code_digest("base", "grammar", "engine", nested=True), *libraries, str(effort)]
-    rest, differences = cached("impact", [old.version.digest, new.version.digest], key, storable)
+    rest, differences = pair.cached("impact", str(effort), storable)
     return Findings(programs, [_decided_again(each, pair) for each in differences], **rest)
 
 

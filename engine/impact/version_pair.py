@@ -1,9 +1,11 @@
 """Decide one event under both versions. The interpreter, not the solver, has the last word on every difference."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from importlib import metadata
 from typing import cast
 
+from inforce.base.cache import Kept, cached, code_digest
 from inforce.base.diagnostics import InforceError
 from inforce.engine.evaluation.decide import decide, known
 from inforce.engine.evaluation.event import checked_event
@@ -74,6 +76,11 @@ class VersionPair:
                 del self._last[next(iter(self._last))]
             self._last[key] = self.sides[0].answer(event), self.sides[1].answer(event)
         return self._last[key]
+
+    def cached(self, kind: str, question: str, answer: Callable[[], Kept]) -> Kept:
+        """An answer about these two versions, kept under their digests until the code or a library changes."""
+        key = [code_digest("base", "grammar", "engine", nested=True), *map(metadata.version, ("z3-solver", "holidays"))]
+        return cached(kind, [*(each.version.digest for each in self.sides), question], key, answer)
 
     def steps(self, answers: tuple[Answer, Answer], name: str) -> tuple[Step | None, Step | None]:
         return self.sides[0].step(answers[0], name), self.sides[1].step(answers[1], name)

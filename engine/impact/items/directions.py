@@ -82,7 +82,15 @@ class Directions:
         size = sum(1 for node in self._changes.expressions(1, move.decision) for _ in node.walk())
         return size <= _SMALL and any(each.names != [term.name] or each.may_differ_otherwise for each in own)
 
-    def is_ruled_out(self, move: Move, own: Sequence[Difference]) -> bool:
+    def sought(self, move: Move, own: Sequence[Difference]) -> tuple[bool, Event | None]:
+        """Whether the move is ruled out, and otherwise an event that shows it, if one is found."""
+
+        def answer() -> tuple[bool, Event | None]:
+            return (True, None) if self._is_ruled_out(move, own) else (False, self._showing(move, own))
+
+        return self._pair.cached("direction", repr((move, [(each.names, each.clauses) for each in own])), answer)
+
+    def _is_ruled_out(self, move: Move, own: Sequence[Difference]) -> bool:
         """Whether it is proved that the item with these differences never makes the move."""
         with contextlib.suppress(z3.Z3Exception):
             contrast, prover = self._solving(move.decision, None)
@@ -93,7 +101,7 @@ class Directions:
             return is_arithmetic and prover.exactly(condition).status == "impossible"
         return False
 
-    def showing(self, move: Move, own: Sequence[Difference]) -> Event | None:
+    def _showing(self, move: Move, own: Sequence[Difference]) -> Event | None:
         """An event on which the interpreter sees the item make the move."""
         with contextlib.suppress(z3.Z3Exception):
             for event in self._candidates(move, own):

@@ -241,9 +241,10 @@ def _direct(item: ImpactItem, findings: Findings, pair: VersionPair, directions:
     for move, example in shown.items():
         if move.reverse in shown or not directions.is_in_question(move, own):
             continue
-        if directions.is_ruled_out(move.reverse, own):
+        is_ruled_out, event = directions.sought(move.reverse, own)
+        if is_ruled_out:
             item.one_way.add(move)
-        elif event := directions.showing(move.reverse, own):
+        elif event:
             answers = pair.answers(event)
             steps = pair.steps(answers, example.names[0]) if example.kind == "term" else (None, None)
             found = replace(example, event=event, answers=answers, steps=steps)
