@@ -1,8 +1,10 @@
 """The user's own folder for caches. The program runs the same without one."""
 
+import atexit
 import contextlib
 import gc
 import hashlib
+import marshal
 import os
 import pickle
 import sys
@@ -10,6 +12,7 @@ import threading
 from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
+from types import CodeType
 from typing import Any, TypeVar
 
 from .packages import package_folder
@@ -17,6 +20,7 @@ from .packages import package_folder
 Kept = TypeVar("Kept")
 ENTRIES_KEPT = 50
 """For each kind of entry."""
+CODE_KEPT = 1_000
 
 
 def cache_folder() -> Path | None:
@@ -44,6 +48,38 @@ def cached(kind: str, name: Sequence[str], key: Sequence[str], make: Callable[[]
         found = make()
         _write(path, seal, found)
     return found
+
+
+class CompiledCode:
+    """Python's own compiled form of generated source, kept from one run to the next, by the hash of that source."""
+
+    def __init__(self) -> None:
+        folder, self._seal = cache_folder(), _digest([sys.version]).encode()
+        self._path = folder and folder / f"{self._seal[:24].decode()}.code"
+        self._known: dict[str, bytes] = (self._path and _read(self._path, self._seal)) or {}
+        self._is_saved = True
+
+    def of(self, source: str, name: str) -> CodeType:
+        key = _digest([name, source])
+        if found := self._known.pop(key, None):
+            code: CodeType = marshal.loads(found)
+        else:
+            code = compile(source, name, "exec")
+            if self._is_saved:
+                self._is_saved = False
+                atexit.register(self.save)
+        # The latest used comes last, and so is dropped last.
+        self._known[key] = found or marshal.dumps(code)
+        if len(self._known) > 2 * CODE_KEPT:
+            self._known = self._latest()
+        return code
+
+    def save(self) -> None:
+        if self._path:
+            _write(self._path, self._seal, self._latest())
+
+    def _latest(self) -> dict[str, bytes]:
+        return dict(list(self._known.items())[-CODE_KEPT:])
 
 
 @cache

@@ -106,21 +106,27 @@ class Catalogue:
 
     def __init__(self, *paths: Path) -> None:
         self.paths = paths
-        self._counts: dict[str, frozenset[str]] = {}
+        self._used: dict[str, tuple[Text, frozenset[str]]] = {}
+
+    @cached_property
+    def _source(self) -> str:
+        return "".join(f"\n{path.read_text('utf-8')}" for path in self.paths)
 
     @cached_property
     def templates(self) -> dict[str, Text]:
-        found = {}
-        for key, entry in tomllib.loads("\n".join(path.read_text("utf-8") for path in self.paths)).items():
-            for name, part in ((key, entry), (f"{key}.hint", entry.get("hint"))):
-                if part:
-                    found[name] = Text(part["en"].replace("'", "’"), french_spacing(part["fr"]).replace("'", "’"))
-        return found
+        return _templates(self._source)
+
+    def _template(self, key: str) -> Text:
+        """A command uses a few messages out of hundreds, so only the message's own table is parsed."""
+        table = f"\n[{key.removesuffix('.hint')}]\n"
+        own = self._source.partition(table)[2].partition("\n[")[0]
+        return (_templates(table + own) if own else self.templates)[key]
 
     def __call__(self, key: str, /, **arguments: object) -> Text:
-        template = self.templates[key]
-        if (counts := self._counts.get(key)) is None:
-            counts = self._counts[key] = frozenset(_COUNT_BLANK.findall(template.en + template.fr))
+        if key not in self._used:
+            template = self._template(key)
+            self._used[key] = template, frozenset(_COUNT_BLANK.findall(template.en + template.fr))
+        template, counts = self._used[key]
         en: dict[str, object] = {}
         fr: dict[str, object] = {}
         for name, value in arguments.items():
@@ -134,3 +140,12 @@ class Catalogue:
 
     def hint(self, key: str, /, **arguments: object) -> Text | None:
         return self(f"{key}.hint", **arguments) if f"{key}.hint" in self.templates else None
+
+
+def _templates(source: str) -> dict[str, Text]:
+    found = {}
+    for key, entry in tomllib.loads(source).items():
+        for name, part in ((key, entry), (f"{key}.hint", entry.get("hint"))):
+            if part:
+                found[name] = Text(part["en"].replace("'", "’"), french_spacing(part["fr"]).replace("'", "’"))
+    return found

@@ -2,7 +2,9 @@
 
 import contextlib
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from operator import itemgetter
+from typing import Any
 
 from inforce.base.diagnostics import InforceError
 from inforce.engine.model.event_values import read_value
@@ -20,11 +22,22 @@ _FEW = 10
 _PARTS = [SCALE // 10**decimals for decimals in range(len(str(SCALE)))]
 
 
+@lru_cache(maxsize=16)  # The writer asks about the columns that were just read.
 def shapes(lines: str) -> bytes | None:
     """Each line with its digits as nines, if all are digits and at most a point, and stand for what they seem to."""
     found = f"\n{lines}\n".encode("ascii", "replace").translate(_SHAPES)
+    if _has_even_decimals(found):
+        return found
     doubts = (*_DOUBTS, *_LIKE_THOUSANDS) if b".999\n" in found else _DOUBTS
     return None if any(map(found.__contains__, doubts)) or b".." in found.translate(None, b"9") else found
+
+
+def _has_even_decimals(found: bytes) -> bool:
+    """The usual column is known in a few passes: every line has digits, a point, and the same number of decimals."""
+    marks, ending = found.translate(None, b"9"), found[found.rfind(b".") :]
+    count = len(marks) // 2
+    is_even = marks == b"\n" + b".\n" * count and found.count(b"9" + ending) == count
+    return is_even and ending not in (b"\n", b".\n", b".999\n") and b"9" * 20 not in found
 
 
 class FigureColumn:
@@ -77,12 +90,15 @@ class FigureColumn:
             following, blank = iter(plain).__next__, self._remembered[""]
             return [following() if cell else blank for cell in cells]
         found = shapes(joined)
-        if found is None or joined.count("\n") >= len(cells) or b"." + b"9" * len(_PARTS) in found:
+        if found is None or joined.count("\n") >= len(cells):
             return None
-        decimals = len(cells[0].partition(".")[2])
+        if (decimals := len(cells[0].partition(".")[2])) >= len(_PARTS):
+            return None
         if found.count(b"." + b"9" * decimals + b"\n") == len(cells) if decimals else b"." not in found:
-            values = list(map(_PARTS[decimals].__mul__, map(int, joined.replace(".", "").split("\n"))))
-        elif self.variable.type.kind == "whole number":
+            zeros = b"0" * (len(_PARTS) - 1 - decimals)
+            scaled = joined.encode().replace(b".", b"").replace(b"\n", zeros + b" ") + zeros
+            values: list[Any] = list(map(int, scaled.split()))
+        elif self.variable.type.kind == "whole number" or b"." + b"9" * len(_PARTS) in found:
             return None
         else:
             values = [int(cell.replace(".", "")) * _PARTS[len(cell.partition(".")[2])] for cell in cells]
@@ -90,7 +106,7 @@ class FigureColumn:
         picks = {min if sense in ("at_least", "more_than") else max for sense, _ in self.variable.bounds}
         ends = [values.index(pick(values)) for pick in picks] or [0]
         is_whole_enough = not decimals or self.variable.type.kind != "whole number"
-        return [*values] if is_whole_enough and all(self._packed(cells[at]) == values[at] for at in ends) else None
+        return values if is_whole_enough and all(self._packed(cells[at]) == values[at] for at in ends) else None
 
 
 def _declarations(rulebook: Rulebook, key: str) -> Iterator[tuple[Variable, str | None]]:

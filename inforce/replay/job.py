@@ -29,15 +29,16 @@ from inforce.renderers.decision.memo import differences
 from inforce.renderers.results.sheet import Sheet
 from inforce.renderers.results.writers import check_format, writer_for
 
-from .lists import ListSources, ungrouped_rows
 from .workers import in_order
 
 if TYPE_CHECKING:
     from inforce.engine.replay.chains import Chains
     from inforce.engine.replay.ledger_records import LedgerBatch
+    from inforce.engine.replay.lists.deciding import ListedEvents
 
     from .ledger import LedgerRun
     from .ledger_entries import LedgerEntries
+    from .lists import ListSources
 
 MOST_JOBS = 64
 
@@ -100,8 +101,7 @@ def replay(store: Rulebooks, request: ReplayRequest, progress: Callable[[int], N
     if request.resume and not request.ledger:
         raise say.error("resume_needs_ledger")
     check_format(request.out)
-    lists = ListSources(request.lists, request.group_by, request.options)
-    events = EventFile(request.events, store, lists.options)
+    events, lists = _opened(store, request)
     if not (request.ledger or request.lists or request.group_by):
         try:
             return _Job(store, request, events, lists).run(progress)
@@ -111,8 +111,27 @@ def replay(store: Rulebooks, request: ReplayRequest, progress: Callable[[int], N
     return _Job(store, request, events, lists).run(progress)
 
 
+def _opened(store: Rulebooks, request: ReplayRequest) -> tuple[EventFile, "ListSources | None"]:
+    lists = _list_sources(request) if request.lists or request.group_by else None
+    return EventFile(request.events, store, lists.options if lists else request.options), lists
+
+
+def _list_sources(request: ReplayRequest) -> "ListSources":
+    """Imported late, since most replays have no list."""
+    from .lists import ListSources
+
+    return ListSources(request.lists, request.group_by, request.options)
+
+
+def _takes_lists(events: EventFile) -> bool:
+    versions = (each.program(one) for each, _ in events.decisions() for one in filter(each.counts, each.versions))
+    return any(fact.fields for program in versions for fact in program.variables.values())
+
+
 class _Job:
-    def __init__(self, store: Rulebooks, request: ReplayRequest, events: EventFile, lists: ListSources) -> None:
+    def __init__(
+        self, store: Rulebooks, request: ReplayRequest, events: EventFile, lists: "ListSources | None"
+    ) -> None:
         self._rebuild = partial(_Job._rebuilt, store, request, events.is_surveyed)
         self._request, self._events = request, events
         series = read_series(request.data, events.rulebooks, request.options.conventions)
@@ -125,8 +144,10 @@ class _Job:
             self._replayers.append(Replayer(store, replace(settings, version=request.against)))
         self._comparisons = Comparisons()
         self._chains: list[Chains] = []
-        self._listed = lists.events(events, self._replayers, trace=request.trace, with_records=bool(request.ledger))
-        self._list_paths = lists.paths
+        self._lists = lists = lists or (_list_sources(request) if _takes_lists(events) else None)
+        self._listed: list[ListedEvents] = []
+        if lists:
+            self._listed = lists.events(events, self._replayers, trace=request.trace, with_records=bool(request.ledger))
         self._met: set[Plan] = set()
         self._entries: LedgerEntries | None = None
         if request.ledger:
@@ -143,8 +164,7 @@ class _Job:
     @staticmethod
     def _rebuilt(store: Rulebooks, request: ReplayRequest, is_surveyed: bool) -> tuple[Any, Any]:
         """The same batches and the same work, in a worker that has inherited nothing."""
-        lists = ListSources(request.lists, request.group_by, request.options)
-        events = EventFile(request.events, store, lists.options)
+        events, lists = _opened(store, request)
         if is_surveyed:
             events.survey()
         return events.batches, _Job(store, request, events, lists)._batch_result
@@ -161,10 +181,12 @@ class _Job:
     def run(self, progress: Callable[[int], None] | None) -> ReplaySummary:
         request = self._request
         tally = Tally(reading_notes=[note.advised(request.advise) for note in self._events.notes])
-        tally.note(
-            each.advised(request.advise) for each in ungrouped_rows(self._events, self._replayers[0], self._listed)
-        )
-        files = (*data_paths(request.data).values(), self._list_paths)
+        if self._lists:
+            from .lists import ungrouped_rows
+
+            alone = ungrouped_rows(self._events, self._replayers[0], self._listed)
+            tally.note(each.advised(request.advise) for each in alone)
+        files = (*data_paths(request.data).values(), self._lists.paths if self._lists else [])
         inputs = [request.events, *(path for paths in files for path in paths)]
         with ExitStack() as stack:
             ledger = stack.enter_context(closing(self._ledger_run(request.ledger))) if request.ledger else None

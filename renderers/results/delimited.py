@@ -50,11 +50,11 @@ class CsvWriter(TableRows):
     def inline(self, value: Value, type: Type) -> str:
         return formatted(value, type, self._format(type))
 
-    def plain_texts(self, cells: list[str], joined: str) -> Iterable[str] | None:
+    def plain_texts(self, cells: Sequence[str], joined: str) -> Iterable[str] | None:
         needs_care = any(map(f"\n{joined}\n".__contains__, self._signs)) or not joined.replace("\n", "").isprintable()
         return None if needs_care else cells
 
-    def plain_figures(self, cells: list[str], joined: str, type: Type) -> Iterable[str]:
+    def plain_figures(self, cells: Sequence[str], joined: str, type: Type) -> Iterable[str]:
         return joined.replace(".", ",").split("\n") if self._french else cells
 
     def _format(self, type: Type) -> Format:

@@ -53,14 +53,30 @@ def stencil(plan: Plan, render: Callable[[Plan], str]) -> Stencil:
     for place, piece in enumerate(_MARKS.split(render(plan.mapped(hole)))):
         if place % 2 and piece:
             arguments, format = marked[int(piece)]
-            fields.append(f"{{k{len(objects)}({arguments})}}")
-            objects.append(format)
+            fields.append(_field(arguments, format, objects))
         elif place % 2:
             fields.append("{own}")
         elif piece:
             fields.append(f"{{k{len(objects)}}}")
             objects.append(piece)
     return function_of("figures, own", [f"return f'{''.join(fields)}'"], objects)
+
+
+def _field(arguments: str, format: Format, objects: list[object]) -> str:
+    """The usual amount, in whole cents, is written in place: a call would cost more than the writing does."""
+    call = f"k{len(objects)}({arguments})"
+    objects.append(format)
+    over, _, under = arguments.partition(", ")
+    if format is not _cents or not under.isdecimal() or int(under) % 100:
+        return f"{{{call}}}"
+    objects.append(_decimals_over(int(under)))
+    is_usual = f"(cents := k{len(objects) - 1}.get((over := {over}) % {under})) and over >= 0"
+    return f'{{over // {under} if {is_usual} else {call}}}{{cents if cents and over >= 0 else ""}}'
+
+
+@lru_cache(maxsize=64)
+def _decimals_over(under: int) -> dict[int, str]:
+    return dict(zip(range(0, under, under // 100), _DECIMALS, strict=True))
 
 
 class Stencils(CellCache[Plan, Stencil]):
@@ -107,6 +123,8 @@ def _notation(type: Type, lang: Lang | None) -> Format:
         value = number(*parts) if is_ratio(type) else parts[0]
         return in_words(value, type)[lang] if lang else str(to_json(value, type))
 
+    if type.kind in ("date", "month"):
+        return CellCache(written).__getitem__
     return remembering(written) if type.is_ordered else written
 
 

@@ -25,11 +25,11 @@ class TableRows(CellStyle):
         )
 
     @abstractmethod
-    def plain_texts(self, cells: list[str], joined: str) -> Iterable[str] | None:
+    def plain_texts(self, cells: Sequence[str], joined: str) -> Iterable[str] | None:
         """A column at once, or None if a cell may need care. `joined` has each cell on a line."""
 
     @abstractmethod
-    def plain_figures(self, cells: list[str], joined: str, type: Type) -> Iterable[str]: ...
+    def plain_figures(self, cells: Sequence[str], joined: str, type: Type) -> Iterable[str]: ...
 
     def lines(self, rows: Sequence[Row], decided: Sequence[Decided]) -> list[str]:
         lines: list[str] = []
@@ -37,11 +37,10 @@ class TableRows(CellStyle):
         for layout, run in groupby(rows, key=itemgetter(1)):
             own = list(run)
             echoes = self._echoes(layout, list(map(itemgetter(2), own)))
+            theirs = decided[len(lines) : len(lines) + len(own)]
             lines += [
                 stencils[plan](figures, echoed) if figures else self._line(Result(*row, plan), echoed)
-                for row, echoed, (plan, figures) in zip(
-                    own, echoes, decided[len(lines) : len(lines) + len(own)], strict=True
-                )
+                for row, echoed, (plan, figures) in zip(own, echoes, theirs, strict=True)
             ]
         return lines
 
@@ -55,16 +54,23 @@ class TableRows(CellStyle):
     def _echoes(self, layout: RowLayout, rows: list[Cells]) -> Iterable[str]:
         """Each row's own cells, each after a delimiter. A column at a time is much the quicker."""
         columns: list[Iterable[str]] = [repeat("", len(rows))]
+        cells = list(zip(*rows, strict=False))
         for index in self._places[layout]:
-            columns.append(repeat(self.text(""), len(rows)) if index is None else self._column(layout, index, rows))
+            columns.append(
+                repeat(self.text(""), len(rows)) if index is None else self._column(layout, index, cells[index])
+            )
         return map(self._delimiter.join, zip(*columns, strict=True))
 
-    def _column(self, layout: RowLayout, index: int, rows: list[Cells]) -> Iterable[str]:
-        cells, column = list(map(itemgetter(index), rows)), layout.columns[index]
+    def _column(self, layout: RowLayout, index: int, cells: Sequence[str]) -> Iterable[str]:
+        column = layout.columns[index]
         fact = self.sheet.fact_of(column.key) if column.key else None
         if fact and not is_figure(fact.type) and fact.type.kind != "list":
             with contextlib.suppress(TypeError):
-                return list(map(self._cells[layout, index].__getitem__, cells))
+                known = self._cells[layout, index]
+                # Most such columns hold a few words, each written as it was read.
+                if all(known[cell] == cell for cell in set(cells)):
+                    return cells
+                return list(map(known.__getitem__, cells))
         try:
             joined = "\n".join(cells)
         except TypeError:  # JSON holds more than text.

@@ -76,11 +76,11 @@ class WorkbookRows(TableRows):
         plain, is_french = plain_format(type), self.sheet.lang == "fr" and is_figure(type)
         return formatted(value, type, (lambda *parts: plain(*parts).replace(".", ",")) if is_french else plain)
 
-    def plain_texts(self, cells: list[str], joined: str) -> Iterable[str] | None:
+    def plain_texts(self, cells: Sequence[str], joined: str) -> Iterable[str] | None:
         needs_care = _NEEDS_CARE.search(f"\n{joined}\n") or not joined.replace("\n", "").isprintable()
         return None if needs_care or max(map(len, cells)) > _SURELY_FITS else xlsx.plain_text_cells(cells)
 
-    def plain_figures(self, cells: list[str], joined: str, type: Type) -> Iterable[str]:
+    def plain_figures(self, cells: Sequence[str], joined: str, type: Type) -> Iterable[str]:
         return map(xlsx.number_cell(type.kind), cells)
 
     def _format(self, type: Type) -> Format:
