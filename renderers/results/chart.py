@@ -1,7 +1,8 @@
 """The geometry of a chart of stacked bars: events by period and outcome, with the versions that decided them."""
 
+from calendar import monthrange
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import cycle, groupby
@@ -12,6 +13,9 @@ from .messages import say
 
 Point = tuple[date, str, str, str]
 """A day, a version, a status and the label of an outcome."""
+
+TimeInForce = tuple[date, date, str]
+"""A version's first day, its last day and its name."""
 
 WIDTH, HEIGHT, LEFT, TOP = 900, 220, 56, 12
 MOST_BARS = 90
@@ -46,7 +50,8 @@ class Chart:
     legend: list[tuple[str, str, int]]
 
 
-def chart(points: Counter[Point], lang: Lang) -> Chart | None:
+def chart(points: Counter[Point], lang: Lang, times: Sequence[TimeInForce] = ()) -> Chart | None:
+    """Without `times`, a version's band runs from the first period in which it was used to the last."""
     if not points:
         return None
     first, last = (_month(pick(point[0] for point in points)) for pick in (min, max))
@@ -79,7 +84,7 @@ def chart(points: Counter[Point], lang: Lang) -> Chart | None:
     return Chart(
         say("chart_title", period=say(f"period_{min(size, 120)}"))[lang],
         bars,
-        list(_bands(versions, step)),
+        list(_dated_bands(times, start * size, count * size) if times else _bands(versions, step)),
         [(TOP + HEIGHT - level * scale, level) for level in levels],
         [
             (LEFT + (at + 0.5) * step, _period((start + at) * size, size))
@@ -100,6 +105,16 @@ def _period(month: int, size: int) -> str:
 
 def _unit(highest: int) -> int:
     return next(unit for power in range(12) for digit in (1, 2, 5) if (unit := digit * int(10**power)) * 5 >= highest)
+
+
+def _dated_bands(times: Sequence[TimeInForce], first_month: int, months: int) -> Iterator[Box]:
+    def place(day: date, ended: bool) -> float:
+        elapsed = _month(day) - first_month + (day.day - 1 + ended) / monthrange(day.year, day.month)[1]
+        return LEFT + (WIDTH - LEFT) * min(1, max(0, elapsed / months))
+
+    for first, last, name in times:
+        left = place(first, ended=False)
+        yield Box(left, TOP + HEIGHT + 26, place(last, ended=True) - left, 20, name)
 
 
 def _bands(versions: dict[int, set[str]], step: float) -> Iterator[Box]:

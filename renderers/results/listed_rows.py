@@ -12,7 +12,6 @@ from inforce.engine.model.values import Value
 from inforce.engine.model.version import Version
 from inforce.engine.replay.results import Result
 from inforce.engine.replay.rows import CellCache
-from inforce.renderers.decision.data import worded
 from inforce.renderers.decision.memo import differences
 
 from .messages import say
@@ -35,6 +34,8 @@ class ListedRow:
     results: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     clauses: tuple[str, ...] = ()
+    against: list[str] = field(default_factory=list)
+    """The other version's status and results, unless they are the same."""
 
 
 class ListedRows:
@@ -60,12 +61,13 @@ class ListedRows:
             event,
             str(verdict.event.date),
             list(self._facts(result, verdict)),
-            list(self._points(result, verdict)),
+            list(self._points(verdict)),
             version.name if version else "",
             verdict.status,
             list(self._results(verdict)),
             list(dict.fromkeys(self._remarks(result))),
             tuple(self._cited[version, each] for each in verdict.clauses) if version else (),
+            list(self._against(result)),
         )
 
     def _shortened(self, cell: object) -> str:
@@ -126,9 +128,11 @@ class ListedRows:
 
     def _remarks(self, result: Result) -> Iterator[str]:
         for verdict in filter(None, (result.plan.verdict, result.against.verdict if result.against else None)):
-            yield from (worded(each)[self._lang] for each in verdict.remarks if varies(each, verdict))
+            for each in verdict.remarks:
+                if varies(each, verdict):
+                    yield (say("worked_out", text=each.text) if each.kind == "default" else each.text)[self._lang]
 
-    def _points(self, result: Result, verdict: Verdict) -> Iterator[str]:
+    def _points(self, verdict: Verdict) -> Iterator[str]:
         lang, program = self._lang, verdict.program
         yield from (obstacle[lang] for obstacle in verdict.obstacles)
         if program:
@@ -137,7 +141,8 @@ class ListedRows:
                 who = dict.fromkeys(program.authorities[each.authority] for each in verdict.referrals)
                 yield from (say("left_to", who=each)[lang] for each in who)
         yield from (text[lang] for text in differences(verdict))
+
+    def _against(self, result: Result) -> Iterator[str]:
         if result.against and result.changed is not False:
-            other = result.against.verdict
-            found = "; ".join([say(f"status_{result.against.status}")[lang], *(self._results(other) if other else ())])
-            yield say("under_version", version=self._sheet.against, result=found)[lang]
+            yield say(f"status_{result.against.status}")[self._lang]
+            yield from self._results(result.against.verdict) if result.against.verdict else ()

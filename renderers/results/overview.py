@@ -17,7 +17,7 @@ from inforce.engine.replay.plans import Decided, Plan
 from inforce.engine.replay.rows import CellCache
 from inforce.renderers.formats.json_text import plain
 
-from .chart import Point
+from .chart import Point, TimeInForce
 from .messages import say
 from .sheet import Sheet
 from .stencils import Stencils
@@ -41,9 +41,11 @@ class Overview:
     notes_left_off: int = 0
     points: Counter[str] = field(default_factory=Counter)
     dated: Counter[str] = field(default_factory=Counter)
+    terms: set[tuple[str, TimeInForce | None]] = field(default_factory=set)
+    """Each rulebook with each version used. None stands for a version used on a day when it was not in force."""
 
     def add(self, other: "Overview") -> None:
-        for name in ("rulebooks", "versions", "other_versions", "notes", "points", "dated"):
+        for name in ("rulebooks", "versions", "other_versions", "notes", "points", "dated", "terms"):
             getattr(self, name).update(getattr(other, name))
         for note, events in other.row_notes.items():
             if note in self.row_notes or len(self.row_notes) < MOST_ROW_NOTES:
@@ -62,6 +64,11 @@ class Overview:
     def chart_points(self) -> Counter[Point]:
         found = ((json.loads(text), events) for text, events in self.points.items() if text)
         return Counter({(date.fromisoformat(f"{at[0]}-01"), at[1], at[2], at[3]): events for at, events in found})
+
+    def times_in_force(self) -> list[TimeInForce]:
+        """Empty unless the versions follow one another in one rulebook, and each was used in its own time."""
+        times = [time for _, time in self.terms if time]
+        return sorted(times) if len(times) == len(self.terms) and len(dict(self.terms)) == 1 else []
 
     def outcomes(self) -> list[tuple[str, int]]:
         totals: Counter[str] = Counter()
@@ -97,6 +104,11 @@ class Overviews:
             if verdict := plan.verdict:
                 version = verdict.event.selection.version
                 found.rulebooks[(version or verdict.event.rulebook.latest).title[self._lang]] += events
+                if version:
+                    rulebook, time = verdict.event.rulebook, None
+                    if "not_in_force" not in dict(verdict.event.selection.caveats):
+                        time = (version.first_day or date.min, rulebook.last_day(version) or date.max, version.name)
+                    found.terms.add((rulebook.name, time))
                 for note in self._notes[plan] if plan.slots else self._mentions(plan):
                     found.notes[note] += events
             for versions, side in ((found.versions, plan), (found.other_versions, plan.against)):
@@ -147,8 +159,10 @@ class Overviews:
     def _each_mention(self, verdict: Verdict) -> Iterator[Mention]:
         for remark in verdict.remarks:
             if remark.kind != "data" and not quotes_its_row(remark, verdict):
-                text = say("varies", label=remark.wording) if varies(remark, verdict) else remark.text
-                yield say(f"note_{remark.kind}")[self._lang], text[self._lang]
+                is_own = varies(remark, verdict)
+                kind = "worked_out" if is_own and remark.kind == "default" else remark.kind
+                text = say("varies", label=remark.wording) if is_own else remark.text
+                yield say(f"note_{kind}")[self._lang], text[self._lang]
 
 
 def varies(remark: Remark, verdict: Verdict) -> bool:

@@ -58,6 +58,8 @@ class ResultsReport:
             whole.needing_attention += part.needing_attention
             whole.attention += part.attention[: ROWS_SHOWN - len(whole.attention)]
             whole.others += part.others[: ROWS_SHOWN - len(whole.others)]
+        points = whole.overview.chart_points()
+        has_periods = len({month for month, *_ in points}) > 1
         page = render_page(
             TEMPLATES,
             "report.html",
@@ -73,7 +75,7 @@ class ResultsReport:
             overview=whole.overview,
             dated=whole.overview.dated_values(),
             other_versions=whole.overview.compared_with(self._sheet.against or ""),
-            chart=chart(whole.overview.chart_points(), lang),
+            chart=chart(points, lang, whole.overview.times_in_force()) if has_periods else None,
         )
         file.write(page.encode())
 

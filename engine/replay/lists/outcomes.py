@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from inforce.base.diagnostics import printable
+from inforce.base.diagnostics import printable, quoted
 from inforce.base.text import Text, listing
 from inforce.engine.evaluation.verdict import Verdict
 from inforce.engine.messages import say
@@ -55,7 +55,9 @@ class GroupOutcomes:
     def notes(self) -> Iterator[ReadingNote]:
         outcomes = list(self._found.values())
         if outcomes:
-            yield ReadingNote("groups", say("groups_formed", count=len(outcomes), columns=listing(self._columns)))
+            yield ReadingNote(
+                "groups", say("groups_formed", count=len(outcomes), columns=listing(map(quoted, self._columns)))
+            )
         has_days = len({each.date for each in outcomes}) > 1
         lines = [(label, [each for each in outcomes if name in each.yes]) for name, label in self._labels.items()]
         for label, own in (*lines, (say("groups_unsettled"), [each for each in outcomes if not each.settled])):

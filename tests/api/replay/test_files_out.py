@@ -88,7 +88,7 @@ def test_the_report_puts_what_needs_attention_first(written):
     ).read_text("utf-8")
     order = [
         "<svg",
-        "2 lignes à examiner",
+        "2 lignes sans décision",
         "Fait requis : Taux de change",
         "n’est pas un nombre",
         "6 autres lignes",

@@ -72,7 +72,27 @@ def test_the_reports_give_defaults_with_their_values_and_account_for_the_rows(wr
 def test_a_default_that_rests_on_a_fact_given_is_shown_in_its_row(written):
     path = written("o.html", events="date,cash_per_share,price,unit\n2016-06-15,1,50,\n2016-06-15,1,60,150\n")
     assert row_with(path, "Multiplier: 100") == "1 Taken by default Multiplier: 100"
-    assert "Multiplier: 150, by default." in row_with(path, "60.00 CAD")
+    assert "Multiplier: 150, worked out from the other facts." in row_with(path, "60.00 CAD")
+    assert row_with(path, "Multiplier: worked out").startswith("1 Worked out")
+
+
+def test_a_page_of_one_month_opens_on_its_results_and_has_no_empty_part(written):
+    page = written("o.html", events="date,cash_per_share,price\n2016-06-15,1,50\n").read_text("utf-8")
+    tree = html.fromstring(page)
+    assert tree.xpath("//h2/text()") == ["Results for 1 row", "What the decisions rest on"]
+    assert "<svg" not in page and "Event" not in tree.xpath("//th/text()")
+
+
+def test_a_row_gives_its_own_result_before_the_other_versions(written):
+    row = row_with(written("o.html", against="2015", data=RATES, events=EVENTS.replace("0.155", "0.14")), "0.14 CAD")
+    assert re.findall(r"Under version (\d+)", row) == ["2021", "2015"]
+
+
+def test_a_versions_band_starts_when_it_came_into_force(written):
+    events = "date,cash_per_share,price\n2014-01-06,1,50\n2016-12-15,1,50\n"
+    (band,) = html.fromstring(written("o.html", events=events).read_text("utf-8")).xpath("//rect[title='2015']")
+    # March 13, 2015 is 14 months and 12 days into the 36 months that run from 56 to 900.
+    assert float(band.get("x")) == pytest.approx(56 + 844 * (14 + 12 / 31) / 36, abs=0.1)
 
 
 def test_the_reports_name_the_other_version(written):
@@ -154,7 +174,9 @@ def test_notes_on_particular_rows_are_listed_up_to_a_limit_and_then_counted(writ
     events = "contract_id,date,cash_per_share,price\n" + "".join(f"k,2016-06-1{n},1,{n}0\n" for n in range(3, 8))
     monkeypatch.setattr(overview, "MOST_ROW_NOTES", 1)
     path = written("o.html", events=events)
-    assert row_with(path, "29.00").startswith("1 Caveat") and "59.00" in row_with(path, "70.00 CAD")
+    assert any(row.startswith("1 Caveat") and "29.00" in row for row in page_rows(path)) and "59.00" in row_with(
+        path, "70.00 CAD"
+    )
     assert "There are 3 more notes" in path.read_text("utf-8")
 
 
