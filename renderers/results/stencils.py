@@ -70,8 +70,8 @@ def _field(arguments: str, format: Format, objects: list[object]) -> str:
     if format is not _cents or not under.isdecimal() or int(under) % 100:
         return f"{{{call}}}"
     objects.append(_decimals_over(int(under)))
-    is_usual = f"(cents := k{len(objects) - 1}.get((over := {over}) % {under})) and over >= 0"
-    return f'{{over // {under} if {is_usual} else {call}}}{{cents if cents and over >= 0 else ""}}'
+    is_usual = f"(v1 := k{len(objects) - 1}.get((v0 := {over}) % {under})) and v0 >= 0"
+    return f'{{v0 // {under} if {is_usual} else {call}}}{{v1 if v1 and v0 >= 0 else ""}}'
 
 
 @lru_cache(maxsize=64)

@@ -288,7 +288,7 @@ def test_rows_that_all_differ_are_not_recorded():
 
 
 OWN_WORDS = {"scope", "given", "rulings", "applying", "holds", "result", "figures", "day", "first", "second", "own"}
-OWN_WORDS |= {"type", "int", "bool", "str", "len", "abs", "divmod", "append", "numerator", "denominator"}
+OWN_WORDS |= {"type", "int", "bool", "str", "len", "abs", "divmod", "append", "get", "numerator", "denominator"}
 
 
 @pytest.mark.parametrize("suffix", ["csv", "xlsx", "jsonl"])
