@@ -69,9 +69,10 @@ def _field(arguments: str, format: Format, objects: list[object]) -> str:
     over, _, under = arguments.partition(", ")
     if format is not _cents or not under.isdecimal() or int(under) % 100:
         return f"{{{call}}}"
-    objects.append(_decimals_over(int(under)))
-    is_usual = f"(v1 := k{len(objects) - 1}.get((v0 := {over}) % {under})) and v0 >= 0"
-    return f'{{v0 // {under} if {is_usual} else {call}}}{{v1 if v1 and v0 >= 0 else ""}}'
+    decimals, nothing = f"k{len(objects)}", f"k{len(objects) + 1}"
+    objects += [_decimals_over(int(under)), ""]
+    is_usual = f"(v1 := {decimals}.get((v0 := {over}) % {under})) and v0 >= 0"
+    return f"{{v0 // {under} if {is_usual} else {call}}}{{v1 if v1 and v0 >= 0 else {nothing}}}"
 
 
 @lru_cache(maxsize=64)
