@@ -17,12 +17,12 @@ from .messages import say
 from .names import comparable
 from .tables import column_letters, noted
 
-_SIGNS = (*(code.lower() for code in COMMON), "$", "dollar", "€", "£", "¥", " funds", "fonds ")
+_SIGNS = [each.lower().encode() for each in (*COMMON, "$", "dollar", "€", "£", "¥", "funds", "fonds")]
 """A text that holds none of them mentions no currency among other words."""
 _COUNTRIES = frozenset(
     spelling for each in ("US", "U.S.", "U.S", "É.-U.", "É-U", "CA", "CAN", "CDN") for spelling in (each, each.lower())
 )
-_OF_PLACES = re.compile(r"\b(?:country|pays|domicile|market|marche|exchange|bourse|region|state|listing|residence)\b")
+_OF_PLACES = re.compile(r"\b(?:country|pays|domicile|market|marche|exchange|region|state|listing|residence)\b")
 _YES = frozenset(("y", "yes", "o", "oui", "true", "vrai", "x", "1"))
 
 
@@ -54,7 +54,11 @@ class CurrencyMentions:
         if self._of_titles and any(map(self._amounts.has_bare_amount, rows)):
             yield from self._of_titles
         for at, heading, find in self._carried:
-            if not (found := find(_distinct(rows, at))):
+            try:
+                found = find(set(map(itemgetter(at), rows)))
+            except (TypeError, AttributeError):  # JSON holds more than text.
+                found = find({str(cells[at]) for cells in rows})
+            if not found:
                 continue
             by_code: dict[str, list[int]] = {}
             for line, cells in zip(lines, rows, strict=True):
@@ -76,8 +80,9 @@ class CurrencyMentions:
             found = {cell: code for cell in cells & countries if (code := currency_named(cell) or "") in foreign}
             if flagged:
                 found |= {cell: flagged for cell in cells if cell.strip().casefold() in _YES}
-            text = "\n".join(cells).lower()
-            for sign in filter(text.__contains__, _SIGNS):
+            # Identifiers and figures differ on every row, and are quick to search without their digits.
+            text = "".join(cells).encode(errors="replace").translate(None, b"0123456789-.,:/ ").lower()
+            for sign in map(bytes.decode, filter(text.__contains__, _SIGNS)):
                 for cell in (cell for cell in cells if sign in cell.lower()):
                     named, paid_in = _mentioned(cell)
                     if codes := (named & foreign) | (paid_in - self._home):
@@ -92,11 +97,3 @@ def _mentioned(cell: str) -> tuple[set[str], set[str]]:
     """All its currencies, and those that follow “in”: NOK alone may be a share's symbol."""
     named = currencies_in(cell) - {CENTS}
     return named, named.intersection(re.findall(r"\b(?i:in|en) +([A-Z]{3})\b", with_codes(cell)))
-
-
-def _distinct(rows: Sequence[Cells], at: int) -> set[str]:
-    try:
-        cells = set(map(itemgetter(at), rows))
-    except TypeError:  # JSON holds lists too.
-        return {str(row[at]) for row in rows}
-    return cells if set(map(type, cells)) == {str} else set(map(str, cells))
