@@ -34,7 +34,7 @@ _SMALL = 400
 """In parts of a decision's expressions."""
 
 
-class Move(NamedTuple):
+class OutputMove(NamedTuple):
     """How an output of a decision goes: from one of its few values to another, or else up (no to yes) or down."""
 
     decision: str
@@ -43,11 +43,11 @@ class Move(NamedTuple):
     new: Value
 
     @property
-    def reverse(self) -> "Move":
+    def reverse(self) -> "OutputMove":
         return self._replace(old=self.new, new=self.old)
 
 
-def moves(programs: tuple[Program, Program], decision: str, answers: tuple[Answer, Answer]) -> Iterator[Move]:
+def moves(programs: tuple[Program, Program], decision: str, answers: tuple[Answer, Answer]) -> Iterator[OutputMove]:
     """Of each output that both versions settle, to values that differ and can be compared."""
     before, after = (each.questions[decision].outputs if decision in each.questions else {} for each in programs)
     for name in (name for name in after if name in before):
@@ -61,7 +61,7 @@ def moves(programs: tuple[Program, Program], decision: str, answers: tuple[Answe
             if was_in != is_in:
                 continue
         if old != new and (type.finite_values or type.is_ordered):
-            yield Move(decision, name, *((old, new) if type.finite_values else (old > new, new > old)))
+            yield OutputMove(decision, name, *((old, new) if type.finite_values else (old > new, new > old)))
 
 
 class Directions:
@@ -71,7 +71,7 @@ class Directions:
         self._changes, self._pair, self._differences = changes, pair, differences
         self._solving = cache(self._new_solving)
 
-    def is_in_question(self, move: Move, own: Sequence[Difference]) -> bool:
+    def is_in_question(self, move: OutputMove, own: Sequence[Difference]) -> bool:
         """A title that names two values claims no direction, so their reverse is sought only where that is quick.
 
         Where the changed term is the output itself, each pair of its values has a difference already.
@@ -82,7 +82,7 @@ class Directions:
         size = sum(1 for node in self._changes.expressions(1, move.decision) for _ in node.walk())
         return size <= _SMALL and any(each.names != [term.name] or each.may_differ_otherwise for each in own)
 
-    def sought(self, move: Move, own: Sequence[Difference]) -> tuple[bool, Event | None]:
+    def sought(self, move: OutputMove, own: Sequence[Difference]) -> tuple[bool, Event | None]:
         """Whether the move is ruled out, and otherwise an event that shows it, if one is found."""
 
         def answer() -> tuple[bool, Event | None]:
@@ -90,7 +90,7 @@ class Directions:
 
         return self._pair.cached("direction", repr((move, [(each.names, each.clauses) for each in own])), answer)
 
-    def _is_ruled_out(self, move: Move, own: Sequence[Difference]) -> bool:
+    def _is_ruled_out(self, move: OutputMove, own: Sequence[Difference]) -> bool:
         """Whether it is proved that the item with these differences never makes the move."""
         with contextlib.suppress(z3.Z3Exception):
             contrast, prover = self._solving(move.decision, None)
@@ -101,7 +101,7 @@ class Directions:
             return is_arithmetic and prover.exactly(condition).status == "impossible"
         return False
 
-    def _showing(self, move: Move, own: Sequence[Difference]) -> Event | None:
+    def _showing(self, move: OutputMove, own: Sequence[Difference]) -> Event | None:
         """An event on which the interpreter sees the item make the move."""
         with contextlib.suppress(z3.Z3Exception):
             for event in self._candidates(move, own):
@@ -109,10 +109,10 @@ class Directions:
                     return event
         return None
 
-    def shows(self, move: Move, event: Event) -> bool:
+    def shows(self, move: OutputMove, event: Event) -> bool:
         return move in moves(self._changes.programs, move.decision, self._pair.answers(event))
 
-    def _candidates(self, move: Move, own: Sequence[Difference]) -> Iterator[Event]:
+    def _candidates(self, move: OutputMove, own: Sequence[Difference]) -> Iterator[Event]:
         """The solver's, then seeded ones: it knows too little of calendars to find every case."""
         contrast, prover = self._solving(move.decision, ITEMS)
         space, condition = contrast.space, self._condition(contrast, move, own)
@@ -137,7 +137,7 @@ class Directions:
             contrast.space.domain += list(item_by_item(contrast.space))
         return contrast, Prover(contrast.space)
 
-    def _condition(self, contrast: Contrast, move: Move, own: Sequence[Difference]) -> Formula:
+    def _condition(self, contrast: Contrast, move: OutputMove, own: Sequence[Difference]) -> Formula:
         space, (old, new) = contrast.space, (each.outputs[move.output] for each in contrast.outcomes)
         type = contrast.questions[1].outputs[move.output].type
         if type.finite_values:

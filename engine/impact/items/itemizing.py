@@ -17,7 +17,7 @@ from inforce.engine.proofs.shapes import shape
 
 from .consequences import expected, reached
 from .dating import redated
-from .directions import Directions, Move, moves
+from .directions import Directions, OutputMove, moves
 from .edits import LogicEdit, joined_by
 from .range_ends import RangeEnds
 from .rule_edits import edits_between, renumbering
@@ -41,7 +41,7 @@ class ImpactItem:
     """The facts at each of whose values the interpreter has seen it arise."""
     further: list[Difference] = field(default_factory=list)
     """Examples of the ranges, and of the directions, that none of its differences' events shows."""
-    one_way: set[Move] = field(default_factory=set)
+    one_way: set[OutputMove] = field(default_factory=set)
     """The moves of its examples that it is proved never to reverse."""
 
 
