@@ -141,9 +141,10 @@ class _Decider:
     def _days_of(self, cells: Cells) -> CellCache[object, Day]:
         rulebook, settings, layout = self._rulebook, self._replayer.settings, self._layout
         pinned = settings.version or as_text(layout.record(cells).get("version") or "")
+        index = layout.index(EVENT_DATE)
 
         def settled(cell: object) -> Day:
-            day = read_date(as_text(layout.value_of(EVENT_DATE, cell)))
+            day = read_date(as_text(layout.supplied.get(EVENT_DATE) if index is None else layout.value(index, cell)))
             selection = rulebook.select(day, pinned, include_proposed=settings.include_proposed)
             if (version := selection.version) is None:
                 return (None,)

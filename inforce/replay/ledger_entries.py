@@ -81,6 +81,8 @@ class LedgerEntries:
         column = layout.columns[index]
         if self._is_figure[column.key or ""] and joined.count("\n") < len(cells) and is_as_written(column, joined):
             return [f'"{cell}"' for cell in cells]
+        if column.key == "id":  # Each is met once, so none is worth remembering.
+            return [compact(layout.value(index, cell)) for cell in cells]
         return list(map(self._cells[layout, index].__getitem__, cells))
 
     def _of_record(self, event: Mapping[str, object]) -> _Event:

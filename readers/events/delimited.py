@@ -247,7 +247,8 @@ def _may_hold_remarks(text: str, section: _Section) -> bool:
     empty = max(1, len(section.table.header) - 2)
     signs = ["ota", "OTA", section.delimiter * empty]
     signs += [(section.delimiter + '""') * empty] if '"' in text else []
-    return any(map(text.__contains__, signs))
+    # One character is found far quicker than several.
+    return any(sign[0] in text and sign in text for sign in signs)
 
 
 def _are_rows(lines: Sequence[Sequence[str]], width: int) -> bool:
