@@ -18,6 +18,8 @@ Item = Callable[[Node], Symbolic]
 
 _OF_AN_ITEM = ("field", "field_given", "per_item")
 _ROW_EFFORT = 200_000
+_MOST_HELD_WHOLE = 8
+"""Knowing that a result is whole proves `> 11` the same as `>= 12`, but many such facts slow the solver tenfold."""
 
 
 def over_short(space: Space, program: Program, node: Node, items: Symbolic, each_item: Sequence[Item]) -> Symbolic:
@@ -65,10 +67,7 @@ def _traversal(space: Space, node: Node, items: Symbolic, item: Item) -> Travers
     kinds = [kind for each in row for kind in each.flags] + ([] if node.operator in ("where", "sum") else ["empty"])
     currency = unknown("currency", space.words) if node.type.has_several_currencies else None
     flags = {kind: unknown(kind, space.false.sort()) for kind in kinds}
-    found = unknown("value", space.sort(node.type))
-    if node.type.kind in ("whole number", "date", "month") and space.wholes_are_whole:
-        found = z3.ToReal(unknown("whole value", z3.IntSort(space.context)))
-    result = Symbolic(found, flags, currency)
+    result = Symbolic(unknown("value", space.sort(node.type)), flags, currency)
     key = space.identity(result)
     if key not in space.traversals:
         space.traversals[key] = Traversal(form, node.operands[0].type.origin, operands, row, result)
@@ -81,6 +80,9 @@ def _truths(space: Space, node: Node, items: Symbolic, item: Item, result: Symbo
     count, empty = space.count(items.value), result.flags.get("empty", space.false)
     stuck = space.any(*(flag for kind, flag in result.flags.items() if kind != "empty"))
     yield z3.Implies(count == 0, space.no(stuck))
+    is_small_comparison = len(space.programs) > 1 and len(space.traversals) <= _MOST_HELD_WHOLE
+    if node.type.kind in ("whole number", "date", "month") and is_small_comparison and space.wholes_are_whole:
+        yield z3.IsInt(result.value)
 
     def total(each: Node) -> Formula:
         if not _is_of_an_item(each):

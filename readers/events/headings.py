@@ -6,7 +6,7 @@ from datetime import date
 from functools import lru_cache
 
 from inforce.base.diagnostics import InforceError, nearest, quoted
-from inforce.engine.model.event_values import is_blank, placed
+from inforce.engine.model.event_values import Figures, is_blank, placed
 from inforce.engine.model.program import EXPECTED, Variable
 from inforce.engine.replay.rows import CellCache, InputColumn, Record, RowLayout, unchanged
 from inforce.engine.store.rulebook import Rulebook
@@ -231,7 +231,11 @@ def plain_event(raw: Mapping[str, object], store: Rulebooks, conventions: Conven
     """One event in plain form. Its keys must be exact, and the engine refuses any that is not."""
     layout = _exact_layouts(store, str(raw.get("rulebook")), conventions)[tuple(raw)]
     known = [column.heading for column in layout.columns]
-    return {**raw, **dict.fromkeys(known), **layout.record([raw[key] for key in known])}
+    # An export writes NaN for an empty cell. In one event, it is the result of a failed calculation, and is refused.
+    failed = {
+        key: value for key, value in raw.items() if type(value) in (float, Figures) and str(value).lower() == "nan"
+    }
+    return {**raw, **dict.fromkeys(known), **layout.record([raw[key] for key in known]), **failed}
 
 
 @lru_cache(maxsize=8)

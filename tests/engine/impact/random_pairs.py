@@ -130,7 +130,10 @@ class Trial:
                 for key in ("status", "outputs")
             )
             shown.update(each["decisions"])
-            if not (as_told and (differ(*answers) or each["kind"] in ("outputs", "decision"))):
+            if not (
+                as_told
+                and (differ(*answers) or each["kind"] in ("outputs", "decision") or _leave_other_matters(answers))
+            ):
                 self.failures["difference not confirmed"] = each
             elif pair.is_rewrite:
                 self.failures[_SEEN["needs_facts" in (answers[0]["status"], answers[1]["status"])]] = each
@@ -162,6 +165,12 @@ class Trial:
                     self.failures[f"check missed a {kind}"] = {"event": event, version: answer}
             if applied := dead & {step["clause"] for step in answer.get("trace", ()) if step["applies"]}:
                 self.failures["rule said never to apply does"] = {"event": event, version: sorted(applied)}
+
+
+def _leave_other_matters(answers):
+    """The same authority may be left to decide something else."""
+    old, new = ({each["what"] for each in answer.get("left_to", ())} for answer in answers)
+    return old != new
 
 
 def tried(pair):
