@@ -99,6 +99,8 @@ def differ(old, new):
             return key
     if old["status"] == "invalid":
         return None
+    if old.get("decision") != new.get("decision"):
+        return "decision"
     if _unordered(old["alternatives"]) != _unordered(new["alternatives"]):
         return "alternatives"
     if old["status"] == "discretion" and _who(old) != _who(new):
