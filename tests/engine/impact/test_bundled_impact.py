@@ -8,6 +8,12 @@ from pathlib import Path
 
 import pytest
 
+from inforce.engine.concordance.unfollowed import problems
+from inforce.engine.impact.findings import Findings
+from inforce.engine.impact.version_pair import PinnedVersion
+from inforce.engine.impact.wording import hold_wording
+from inforce.engine.store.store import Store
+
 _spec = importlib.util.spec_from_file_location("mutants", Path(__file__).with_name("mutants.py"))
 mutants = importlib.util.module_from_spec(_spec)
 _spec.loader.exec_module(mutants)
@@ -89,3 +95,13 @@ def test_mutants_are_noticed():
     ]
     assert "MISSED" not in verdicts
     assert "found" in verdicts
+
+
+def test_the_bourses_amendment_has_no_wording_that_would_refuse_its_filing():
+    """Its earlier version is based on the later one, so `check` reads the amendment backwards."""
+    old, new = (PinnedVersion(*Store.bundled().version("bourse", name)) for name in ("2013", "2014"))
+    programs = old.book.program(old.version), new.book.program(new.version)
+    marks = tuple(dict.fromkeys(each.version.clauses, "changes_decisions") for each in programs)
+    hold_wording(old, new, findings := Findings(programs, marks=marks))
+    assert findings.amendments
+    assert list(problems(findings.amendments, (old.version, new.version))) == []
