@@ -37,8 +37,9 @@ def test_columns_are_matched_on_screen_then_reported_and_downloaded(page, downlo
 
 def test_a_long_replay_shows_progress_leaves_other_pages_free_and_can_be_stopped(page, http):
     page.goto("/replay")
-    row = 'fees,postage,2020-06-15,"[{""cost"": 1}]"\n'
-    upload(page, "#events", "long.csv", "rulebook,decision,date,parcels\n" + row * 100_000)
+    # Rows that differ in a list each take the interpreter, so the run lasts long enough to be stopped.
+    rows = "".join(f'fees,postage,2020-06-15,"[{{""cost"": {cost}}}]"\n' for cost in range(1, 100_001))
+    upload(page, "#events", "long.csv", "rulebook,decision,date,parcels\n" + rows)
     page.get_by_role("button", name="Continue").click()
     page.click("#run")
     expect(page.locator("#waiting")).to_contain_text("of 100,000 events")
