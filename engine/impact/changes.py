@@ -7,6 +7,8 @@ from inforce.engine.model.program import Gate, Node, Program, Question, Rule, Va
 from inforce.engine.proofs.shapes import form, names_under
 
 Statement = Rule | Gate
+_SMALL = 400
+"""In parts of a decision's expressions."""
 
 
 class Changes:
@@ -55,6 +57,10 @@ class Changes:
         question = program.questions[decision]
         nodes = [node for name in self.under(side, question) for node in program.variables[name].expressions()]
         return [*nodes, *(gate.condition for gate in question.gates)]
+
+    def is_small(self, decision: str) -> bool:
+        """Whether the solver can afford further searches of it, such as over lists of a dozen items."""
+        return sum(1 for node in self.expressions(1, decision) for _ in node.walk()) <= _SMALL
 
     def is_rewritten(self, name: str) -> bool:
         """Whether a fact or a term is itself defined otherwise, whatever it rests on."""

@@ -25,8 +25,6 @@ UNEXPLAINED = "?"
 """Stands for a term's name where no one term accounts for a difference."""
 ITEMS = 2
 """The longest list in the solver's first search."""
-_SMALL = 400
-"""The solver goes on to lists of a dozen items where a decision's expressions have no more parts than this."""
 MOST_WAYS, MOST_FOR_A_TERM = 40, 20
 """For one decision. Past them, the rest is left undecided."""
 
@@ -254,8 +252,7 @@ class Survey:
 
         lone = [side for side in lone if prover.afresh(proof.gives_any(side, self._lone(side))).status != "impossible"]
         terms = suspects()
-        size = sum(1 for node in self._changes.expressions(1, self._decision) for _ in node.walk())
-        if (terms or lone) and size <= _SMALL:
+        if (terms or lone) and self._changes.is_small(self._decision):
             self._bound(DOZEN)
             self._list([each for each in terms if each in proof.roots], {}, admissions)
             lone, terms = [side for side in lone if not self._lone_outputs(side)], suspects()

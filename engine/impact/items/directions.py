@@ -30,8 +30,6 @@ _EVENTS_TRIED = 120
 _DAYS_A_STEP = 11
 _LESSONS = 20
 _MOST_ORDERED = 40
-_SMALL = 400
-"""In parts of a decision's expressions."""
 
 
 class OutputMove(NamedTuple):
@@ -79,8 +77,9 @@ class Directions:
         term = self._changes.programs[1].questions[move.decision].outputs[move.output]
         if not term.type.finite_values:
             return True
-        size = sum(1 for node in self._changes.expressions(1, move.decision) for _ in node.walk())
-        return size <= _SMALL and any(each.names != [term.name] or each.may_differ_otherwise for each in own)
+        return self._changes.is_small(move.decision) and any(
+            each.names != [term.name] or each.may_differ_otherwise for each in own
+        )
 
     def sought(self, move: OutputMove, own: Sequence[Difference]) -> tuple[bool, Event | None]:
         """Whether the move is ruled out, and otherwise an event that shows it, if one is found."""
